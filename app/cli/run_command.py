@@ -12,7 +12,7 @@ from ...engine.core.work import watched
 from ...engine.model.project import Project
 from ...engine.run.result import Result
 from ...engine.run.simulation import simulate
-from ...engine.views.findings.comparing import appraisal_of
+from ...engine.views.findings.comparing import appraisal_of, baseline_without_power
 from ...engine.views.findings.investment import investment_remarks
 from ...engine.views.findings.planning import forecast_text
 from ...engine.views.results.cash_flow import cash_flow_rows, comparison_lines, comparison_record
@@ -118,6 +118,8 @@ def run_text(result: Result, baseline: Result | None) -> str:
             continue
         changed = change(value, before, unit).replace("no change", "").replace("−", "-")
         lines.append(f"  {label:<30}{formatted(value, unit):>14} {unit:<9}{changed:>16}".rstrip())
+    if baseline is not None and (without_power := baseline_without_power(baseline)):
+        lines += ["", f"Caution: {without_power}"]
     if baseline is not None and (appraisal := appraisal_of(result, baseline)) is not None:
         lines += ["", f"As an investment, over {project.economics.years} years"]
         lines += [

@@ -32,6 +32,8 @@ class Can(Flag):
     """A shaft generator or a motor, between a shaft and a switchboard."""
     BE_FORESEEN = auto()
     """Its demand or output is known ahead, as from a tide table. So is that of consumers and propulsion."""
+    DESCRIBE_RESOURCE = auto()
+    """It gives the weather, waves, tide or sea temperature from which others harvest."""
 
 
 class Size(NamedTuple):

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from ..core.arrays import Floats
 from ..model.component import Context
 from ..model.power_management import ModeRule
 from ..network.primitives import ELECTRIC, HYDROGEN, Management, Merit, Primitive, Rule, Sink, Source, Store, Unit
@@ -37,15 +38,18 @@ def management_of(context: Context, parts: Parts) -> Management:
     )
 
 
-def restricted(part: Primitive, context: Context) -> Primitive:
-    """A unit without its zero-emission hours; any other primitive as it is."""
+def zero_emission_share(context: Context) -> Floats | None:
+    """Of each step. `None`: no rule asks for zero emission."""
     clean = [
         rule.modes or context.calendar.modes for rule in context.project.power_management.rules if rule.zero_emission
     ]
-    if not clean or not isinstance(part, Unit):
+    return context.availability(tuple(dict.fromkeys(mode for modes in clean for mode in modes))) if clean else None
+
+
+def restricted(part: Primitive, context: Context) -> Primitive:
+    """A unit without its zero-emission hours; any other primitive as it is."""
+    if not isinstance(part, Unit) or (share := zero_emission_share(context)) is None:
         return part
-    share = context.availability(tuple(dict.fromkeys(mode for modes in clean for mode in modes)))
-    assert share is not None
     return replace(part, availability=(1 - share) * (1.0 if part.availability is None else part.availability))
 
 

@@ -11,6 +11,7 @@ from ..network.side_by_side import batch as side_by_side
 from .accounts import Accounts, settle
 from .checks.outcome import outcome_problems
 from .checks.prices import stale_order_problems
+from .checks.shortfalls import shortfall_problems
 from .checks.voltages import voltage_problems
 from .dispatching import dispatched, dispatched_in_full
 from .look_ahead import beaten_by_the_rule, look_ahead_problems, worth_of_foresight
@@ -50,6 +51,7 @@ def simulate(
         *look_ahead_problems(context, dispatch),
         *project.scenario_problems(scenario),
         *dict.fromkeys(outcome_problems(context, accounts.books)),
+        *(shortfall_problems(context, traces) if accounts.summary["unserved_kwh"] else ()),
         *accounts.problems,
         *stale_order_problems(context, network, accounts.components),
         # The design checks look at every step.

@@ -14,8 +14,9 @@ from ..model.capabilities import Can
 from ..model.equipment import Equipment
 from ..model.project import Changes, Project
 from ..run.accounts import Accounts
+from ..run.checks.shortfalls import ENGINES_BARRED
 from ..run.comparison import compare, why_not_compared
-from ..run.simulation import accounts_of
+from ..run.simulation import accounts_of, simulate
 
 _BASELINE = "baseline"
 
@@ -40,19 +41,37 @@ class Baseline:
     def __init__(self, project: Project, cancel: Event | None) -> None:
         self._project, self._cancel = project.in_scenario(project.baseline), cancel
         self._own = project.scenarios[project.baseline].changes if project.baseline else None
-        self._known: dict[str, Accounts] = {}
+        self._known: dict[str, Accounts | str] = {}
 
     def figures_for(self, changes: Changes, design: Accounts) -> dict[str, float | None]:
         shared = {path: value for path, value in changes.items() if self._shares(path)}
         if (key := repr(shared)) not in self._known:
-            try:
-                self._known[key] = accounts_of(self._project.updated(shared, strict=False), self._cancel)
-            except InputError as refused:
-                raise InputError(f"The baseline cannot be run: {refused}") from None
-        appraisal = compare(design, self._known[key])
+            self._known[key] = self._run(shared)
+        if isinstance(known := self._known[key], str):
+            raise InputError(known)
+        appraisal = compare(design, known)
         if appraisal is None:
-            raise InputError(f"Nothing is compared, since {why_not_compared(design, self._known[key])}.")
+            raise InputError(f"Nothing is compared, since {why_not_compared(design, known)}.")
         return appraisal.figures
+
+    def _run(self, shared: Changes) -> Accounts | str:
+        """Its accounts, or why nothing can be compared with it."""
+        try:
+            inputs = self._project.updated(shared, strict=False)
+            accounts = accounts_of(inputs, self._cancel)
+        except InputError as refused:
+            return f"The baseline cannot be run: {refused}"
+        if accounts.summary["unserved_kwh"] and self._lies_without_power(inputs):
+            return (
+                "Nothing is compared, since the baseline has no battery, and lies without power where a zero-emission"
+                " rule stops its engines. Give the baseline rules of its own, without zero emission."
+            )
+        return accounts
+
+    def _lies_without_power(self, inputs: Project) -> bool:
+        if not any(rule.zero_emission for rule in inputs.power_management.rules):
+            return False
+        return any(problem.check == ENGINES_BARRED for problem in simulate(inputs, cancel=self._cancel).problems)
 
     def _shares(self, path: str) -> bool:
         id_, name = self._project.locate(path)

@@ -48,6 +48,7 @@ class Weather(Component):
     title: ClassVar[str] = "Weather"
     category: ClassVar[str] = "Weather"
     symbol: ClassVar[str] = "weather"
+    capabilities: ClassVar[Can] = Can.DESCRIBE_RESOURCE
     leading: ClassVar[tuple[str, ...]] = (_SERIES, _MEANS)
 
     latitude_deg: Annotated[float, Number("Latitude", "North is positive.", unit="°", minimum=-90, maximum=90)] = 0.0

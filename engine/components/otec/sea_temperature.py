@@ -15,6 +15,7 @@ from ...core.figures import Meaning, Meanings
 from ...core.problems import Problem, error, warning
 from ...core.series import Series
 from ...core.time_axis import DAY_S, HOUR_S, TimeAxis
+from ...model.capabilities import Can
 from ...model.component import Component, Context, Finished, OwnSeries
 from ..common.ocean_checks import northern_seasons
 from ..common.weather import restepped
@@ -45,6 +46,7 @@ class SeaTemperature(Component):
     title: ClassVar[str] = "Sea temperature"
     category: ClassVar[str] = "Weather"
     symbol: ClassVar[str] = "sea_temperature"
+    capabilities: ClassVar[Can] = Can.DESCRIBE_RESOURCE
     meanings: ClassVar[Meanings] = {
         "cold_c": Meaning("Cold water", "°C"),
         "warm_c": Meaning("Warm water", "°C"),

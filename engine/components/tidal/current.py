@@ -18,6 +18,7 @@ from ...core.figures import Meaning, Meanings
 from ...core.problems import Problem, error, warning
 from ...core.series import Series
 from ...core.time_axis import HOUR_S, TimeAxis
+from ...model.capabilities import Can
 from ...model.component import Component, Context, Finished, OwnSeries
 from ..common.weather import restepped
 from .tidal_fields import (
@@ -80,6 +81,7 @@ class Current(Component):
     title: ClassVar[str] = "Current"
     category: ClassVar[str] = "Weather"
     symbol: ClassVar[str] = "current"
+    capabilities: ClassVar[Can] = Can.DESCRIBE_RESOURCE
     charts_follow_cursor: ClassVar[bool] = True
     meanings: ClassVar[Meanings] = {
         "speed_m_per_s": Meaning("Speed", "m/s"),

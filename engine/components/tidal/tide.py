@@ -13,6 +13,7 @@ from ...core.fields import ASSUMED, Choice, Number, Text
 from ...core.figures import Meaning, Meanings
 from ...core.problems import Problem, error
 from ...core.time_axis import TimeAxis
+from ...model.capabilities import Can
 from ...model.component import Component, Context, Finished, OwnSeries
 from ..common.weather import restepped
 from .tidal_fields import (
@@ -54,6 +55,7 @@ class Tide(Component):
     title: ClassVar[str] = "Tide"
     category: ClassVar[str] = "Weather"
     symbol: ClassVar[str] = "tide"
+    capabilities: ClassVar[Can] = Can.DESCRIBE_RESOURCE
     charts_follow_cursor: ClassVar[bool] = True
     meanings: ClassVar[Meanings] = {
         "sea_level_m": Meaning("Sea level", "m"),

@@ -20,6 +20,7 @@ from ...core.figures import Meaning, Meanings
 from ...core.problems import Problem, error, warning
 from ...core.series import Series
 from ...core.time_axis import HOUR_S, TimeAxis
+from ...model.capabilities import Can
 from ...model.component import Component, Context, Finished, OwnSeries
 from ..common.ocean_checks import northern_seasons
 from ..common.weather import restepped
@@ -67,6 +68,7 @@ class WaveClimate(Component):
     title: ClassVar[str] = "Waves"
     category: ClassVar[str] = "Weather"
     symbol: ClassVar[str] = "sea"
+    capabilities: ClassVar[Can] = Can.DESCRIBE_RESOURCE
     charts_follow_cursor: ClassVar[bool] = True
     meanings: ClassVar[Meanings] = {
         "wave_height_m": Meaning("Wave height", "m"),

@@ -16,6 +16,7 @@ OTHER_ENERGY = "other-energy"
 
 _IDLE = Running(0.0, 0.0, 0.0)
 _NO_COSTS = CostBasis()
+_NO_MONEY = 0.005
 
 
 class Spending(NamedTuple):
@@ -72,6 +73,14 @@ def _component_costs(id_: str, new: CostBasis, years: Sequence[Year], context: C
     if isinstance(part, Equipment):
         service, fixed = part.service(wear, context), part.fixed_om_per_year
         capital, grant = part.purchase(new.capital)
+        uncounted = part.grant_fraction * capital + part.grant_amount - grant
+        if not part.already_owned and uncounted > _NO_MONEY:
+            message = (
+                f"brings the grants to {formatted(uncounted)} {economics.currency} more than the purchase costs, so"
+                f" only {formatted(grant)} {economics.currency} are counted. Lower it, or share it among the"
+                " components that it pays for."
+            )
+            found.problems.append(warning("grant-above-cost", "grant_amount", message, id_))
         if not part.already_owned and not service.first_year and 0 < part.purchase_year < context.first_year:
             message = (
                 "is before the project's first year, so it is bought at the start. If you have it, mark it as owned."

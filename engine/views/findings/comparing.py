@@ -3,6 +3,7 @@
 from ...accounting.appraisal import Appraisal
 from ...model.capabilities import Can
 from ...model.schedule import sailed_nm
+from ...run.checks.shortfalls import ENGINES_BARRED
 from ...run.comparison import burn_unlike_fuels, compare
 from ...run.context import ProjectContext
 from ...run.lifetime.deliveries import UNMET
@@ -40,6 +41,17 @@ def like_for_like(one: Result, other: Result) -> bool:
         return False
     distance_nm, other_nm = map(_distance_nm, (one, other))
     return distance_nm > 0 and abs(distance_nm - other_nm) <= SAME_DISTANCE_SHARE * other_nm
+
+
+def baseline_without_power(baseline: Result) -> str:
+    """Why nothing can be measured against it, if a zero-emission rule leaves it without power. Otherwise empty."""
+    if all(problem.check != ENGINES_BARRED for problem in baseline.problems):
+        return ""
+    return (
+        f"The baseline, {scenario_label(baseline.scenario)}, has no battery, and a zero-emission rule stops its"
+        " engines. It lies without power in that mode, so its fuel and costs are too low. Give the baseline rules of"
+        " its own, without zero emission."
+    )
 
 
 def unmet_gap_kwh(one: Result, other: Result) -> float:

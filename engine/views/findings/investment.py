@@ -12,7 +12,7 @@ from ...core.figures import formatted
 from ...model.project import Project
 from ...run.comparison import why_not_compared
 from ...run.result import Result
-from .comparing import appraisal_of, like_for_like, scenario_label, unmet_gap_kwh
+from .comparing import appraisal_of, baseline_without_power, like_for_like, scenario_label, unmet_gap_kwh
 from .evidence import listed, percent
 from .fairness import cost_doubts
 from .finding import Finding
@@ -103,7 +103,7 @@ def investment_sentence(result: Result, baseline: Result, appraisal: Appraisal, 
 
 
 def _unmet_demand(result: Result, baseline: Result, project: Project) -> Iterator[Finding]:
-    if gap_kwh := unmet_gap_kwh(result, baseline):
+    if (gap_kwh := unmet_gap_kwh(result, baseline)) and not baseline_without_power(baseline):
         who, effect = (
             ("this design", "flattered") if gap_kwh > 0 else (scenario_label(baseline.scenario), "understated")
         )

@@ -12,7 +12,7 @@ from ...network.primitives import ELECTRIC, POWER
 from ...network.records import START_REASONS, STOP_REASONS
 from ...run.comparison import burn_unlike_fuels
 from ...run.result import Result
-from .comparing import like_for_like, same_period, scenario_label, useful_kwh
+from .comparing import baseline_without_power, like_for_like, same_period, scenario_label, useful_kwh
 from .design import failed_checks, passed_checks
 from .drive import shaft_machines
 from .evidence import NOISE_KW, Evidence, Spell, carrier_of, listed, longest_spell, percent
@@ -99,6 +99,8 @@ def _against(result: Result, baseline: Result, project: Project) -> Iterator[Fin
     yield Finding(
         "fuel", "caution" if not fair or (rises and all(rises)) else "note" if any(rises) or not rises else "good", text
     )
+    if without_power := baseline_without_power(baseline):
+        yield Finding("baseline", "bad", without_power)
     yield from investment_findings(result, baseline, project)
 
 

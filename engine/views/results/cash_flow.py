@@ -15,7 +15,7 @@ from ...core.figures import formatted, meaning
 from ...model.project import Project
 from ...run.comparison import burn_unlike_fuels
 from ...run.result import Result
-from ..findings.comparing import appraisal_of, like_for_like, scenario_label, unmet_gap_kwh
+from ..findings.comparing import appraisal_of, baseline_without_power, like_for_like, scenario_label, unmet_gap_kwh
 from ..findings.investment import investment_findings, no_irr_because
 from ..wording import with_unit
 
@@ -252,5 +252,5 @@ def comparison_record(result: Result, baseline: Result | None) -> dict[str, Any]
         "all_irrs": appraisal.rates["irr"],
         "figures_in": result.economics.figures_in,
         "like_for_like": like_for_like(result, baseline) and not unmet_gap_kwh(result, baseline),
-        "notes": [*notes, *(finding.text for finding in found)],
+        "notes": [*filter(None, [baseline_without_power(baseline)]), *notes, *(finding.text for finding in found)],
     }

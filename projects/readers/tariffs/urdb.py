@@ -159,21 +159,30 @@ class _Conversion:
         """By period, each tier with its adjustment in its rate, and no limit on the last."""
         periods = []
         structure = self._record.get(key, [])
-        for period in structure if isinstance(structure, list) else [None]:
+        for number, period in enumerate(structure if isinstance(structure, list) else [None]):
             listed = next(iter(period.values()), None) if isinstance(period, dict) else period
             if not isinstance(listed, list) or not all(isinstance(tier, dict) for tier in listed):
                 raise InputError(f"`{key}` must be a list of periods, each a list of tiers.")
             tiers = []
             for given in listed or [{}]:
                 tier = {name: _number(given[name], key) for name in ("max", "sell") if given.get(name) is not None}
-                if given.get("rate") is None and given.get("adj") is None and listed:
-                    self._left_out.append(f"a tier of `{key}` that has no rate, and is taken as free.")
-                rate = sum(_number(given.get(name) or 0.0, key) for name in ("rate", "adj"))
+                rate = self._rate(given, f"period {number} of `{key}`")
                 limit = tier.get("max") if 0 < tier.get("max", 0) < 1e12 else None
                 tiers.append({**tier, "rate": rate, "max": limit, "unit": given.get("unit")})
             tiers[-1]["max"] = None
             periods.append(tiers)
         return periods
+
+    def _rate(self, tier: Record, place: str) -> float:
+        """The database leaves out some rates that are zero, so a missing one is named. An empty one is unknown."""
+        adjustment = 0.0 if tier.get("adj") in (None, "") else _number(tier["adj"], "adj")
+        if "rate" not in tier:
+            billed = "is billed at its adjustment alone" if adjustment else "is taken as free"
+            self._left_out.append(f"a tier in {place} that has no rate, and {billed}.")
+            return adjustment
+        if tier["rate"] in (None, ""):
+            raise InputError(f"a tier in {place} has an empty `rate`. Enter its price in the file, or 0 if it is free.")
+        return _number(tier["rate"], "rate") + adjustment
 
     def _maps(self, subject: str, periods: int) -> Record:
         values = {}

@@ -96,7 +96,7 @@ def _data(named: Project) -> str:
     harvests = any(part.can(Can.HARVEST) for part in in_use.values())
     by_origin: dict[str, list[str]] = {}
     for id_, part in in_use.items():
-        if part.can(Can.CONSUME) or (harvests and part.category == Weather.category):
+        if part.can(Can.CONSUME) or (harvests and part.can(Can.DESCRIBE_RESOURCE)):
             by_origin.setdefault(origin_of(part), []).append(named.label(id_))
     said = [f"{_some(names)}: {origin}." for origin, names in by_origin.items()]
     return " ".join(said[:_MOST_NAMED])

@@ -7,7 +7,7 @@ from ....engine.core.charts import CHANGE, Amount, Cell, Table
 from ....engine.core.figures import meaning
 from ....engine.run.comparison import burn_unlike_fuels, compare
 from ....engine.run.result import Result
-from ....engine.views.findings.comparing import like_for_like, same_period, scenario_label
+from ....engine.views.findings.comparing import baseline_without_power, like_for_like, same_period, scenario_label
 from ....engine.views.in_units import amount_in_units
 from ....engine.views.results.comparison import results_in
 from ....engine.views.results.headlines import Headline, change, headlines
@@ -35,6 +35,10 @@ def benefit(subject: Subject) -> Iterator[Block]:
     result, baseline = subject.result, subject.baseline
     if baseline is not None and not same_period(result, baseline):
         yield Point("Nothing is compared: the baseline covers a period of another length.", "caution")
+        baseline = None
+    elif baseline is not None and baseline_without_power(baseline):
+        why = "the baseline has no battery, and lies without power where a zero-emission rule stops its engines"
+        yield Point(f"Nothing is compared: {why}.", "caution")
         baseline = None
     case = compare(result, baseline) if baseline else None
     is_fair = baseline is None or like_for_like(result, baseline)

@@ -42,7 +42,7 @@ def _resource(subject: Subject) -> Iterator[Block]:
     axis, figures = traces.axis, subject.result.components
     total_kwh = axis.step_h * sum(float(values.sum()) for values in available.values())
     curtailed_kwh = sum(figures[id_].get("curtailed_kwh", 0.0) for id_ in available)
-    sites = {id_: part for id_, part in named.components.items() if part.enabled and part.category == Weather.category}
+    sites = {id_: part for id_, part in named.components.items() if part.enabled and part.can(Can.DESCRIBE_RESOURCE)}
     origins = " ".join(f"{named.label(id_)}: {origin_of(part)}." for id_, part in sites.items())
     yield Paragraph(
         f"The renewable sources can give {text(total_kwh, 'kWh')} in the period, of which"

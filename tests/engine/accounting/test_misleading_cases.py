@@ -64,6 +64,30 @@ def test_a_planned_grid_that_outprices_the_set_is_named():
     assert warned(project.updated({"power_management.strategy": "look-ahead"}), "order-changes-with-prices")
 
 
+def test_allowances_that_would_bring_in_an_idle_shore_connection_are_named():
+    shore = {"kind": "grid", "bus": "ac", "rated_kw": 200, "price_per_kwh": 0.26}
+    rules = {"kind": "ship_rules", "ship_type": "tanker", "gross_tonnage": 9000, "in_costs": True}
+    rules |= {"within_eu_share": 1, "to_or_from_eu_share": 0, "fueleu_penalty_eur_per_t": 0, "allowance_eur_per_t": 200}
+    sections = YEARS | {"power_management": {"strategy": "look-ahead"}}
+    project = plant(sections=sections, load=load(112.5), a=genset(150, fuel_price_per_l=0.7), shore=shore, rules=rules)
+    summary = simulate(project).summary
+    own = (0.7 * summary["fuel_l"] + summary["ets_cost_eur"]) / 2700
+    assert not summary["grid_kwh"] and own > 0.26
+    (message,) = warned(project, "order-changes-with-prices")
+    assert message.startswith("a: runs before shore, which from 2026 ") and "the ETS, FuelEU" in message
+    free = project.updated({"rules.allowance_eur_per_t": 0})
+    assert not warned(free, "order-changes-with-prices")
+    assert warned(free.updated({"rules.fueleu_penalty_eur_per_t": 2400}), "order-changes-with-prices")
+    assert not warned(project.updated({"rules.in_costs": False}), "order-changes-with-prices")
+
+
+def test_a_grant_above_the_cost_is_named():
+    project = plant(sections=YEARS, load=load(100), a=genset(100, capital_per_kw=500, grant_fraction=0.5))
+    assert not warned(project.updated({"a.grant_amount": 25_000}), "grant-above-cost")
+    (message,) = warned(project.updated({"a.grant_amount": 40_000}), "grant-above-cost")
+    assert "15,000 USD more" in message and "only 50,000 USD" in message
+
+
 @pytest.mark.parametrize(
     ("given", "currency", "found"),
     [

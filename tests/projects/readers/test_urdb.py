@@ -74,6 +74,8 @@ def test_ratchets_minimums_and_metering_are_read(read):
         ({"fueladjustmentsmonthly": [0.01] * 12}, "fuel adjustments"),
         ({"energyattrs": [{"Climate credit": "-0.006"}]}, "Climate credit"),
         ({"dgrules": "Value of Solar"}, "value of solar"),
+        ({"flatdemandstructure": [[{"adj": 2}], [{"rate": 9}]]}, "period 0 of `flatdemandstructure` that has no rate"),
+        ({"energyratestructure": [[{"rate": 0.1}], []]}, "period 1 of `energyratestructure` that has no rate"),
     ],
 )
 def test_what_is_not_modelled_is_named(read, more, named):
@@ -88,6 +90,8 @@ def test_what_is_not_modelled_is_named(read, more, named):
         (RECORD | {"energyweekdayschedule": [[2] * 24] * 12}, "names period 2"),
         (RECORD | {"energyweekdayschedule": None}, "no `energyweekdayschedule`"),
         (RECORD | {"energyratestructure": [[{"rate": "high"}]]}, "needs a number"),
+        (RECORD | {"energyratestructure": [[{"rate": None, "adj": 0.01}], [{"rate": 1}]]}, "period 0 .* empty `rate`"),
+        (RECORD | {"demandratestructure": [[{"rate": 0}], [{"rate": ""}]]}, "period 1 .* empty `rate`"),
         (RECORD | {"flatdemandstructure": 5}, "list of periods"),
     ],
 )

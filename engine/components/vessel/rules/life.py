@@ -38,6 +38,17 @@ def rules_outlook(rules: RuleFields, years: Sequence[Year], bills: Bills, contex
     for number, year in enumerate(years):
         same = number and year.figures is years[number - 1].figures
         own.append(own[-1] if same else Compliance.of(rules, year.figures, year.per_year, context))
+    return _outlook(rules, own, bills, context)
+
+
+def yearly_charges(first: Compliance, bills: Bills) -> list[float]:
+    """What allowances, penalties and blends cost in each year, if the ship runs in all of them as in the `first`."""
+    years = first.context.project.economics.years
+    costs = _outlook(first.rules, [first] * years, bills, first.context).costs
+    return [sum(by_year[year] for by_year in costs.values()) for year in range(years)]
+
+
+def _outlook(rules: RuleFields, own: Sequence[Compliance], bills: Bills, context: Context) -> Outlook:
     planned = [one.as_planned(context.first_year + number) for number, one in enumerate(own)]
     run = [one.as_run() for one in planned]
     prices = [_FuelPrices(one, number, bills) for number, one in enumerate(own)]

@@ -5,14 +5,14 @@ import numpy as np
 import pytest
 
 from marigrid import InputError, Series, check, load, load_results, save, simulate
-from marigrid.engine.components.kinds import kind_named
+from marigrid.engine.components.kinds import kind_named, kinds
 from marigrid.engine.components.waves import wave_device
 from marigrid.engine.components.waves.physics import panel_method, spectra
 from marigrid.engine.components.waves.physics.hulls import hydrostatics
 from marigrid.engine.components.waves.physics.seas import Seas, Water
 from marigrid.engine.components.waves.point_absorber import PointAbsorber
 from marigrid.engine.components.waves.water_column import WaterColumn
-from marigrid.engine.components.waves.wave_flap import WaveFlap
+from marigrid.engine.components.waves.wave_oscillator import WaveOscillator
 from marigrid.engine.components.waves.wave_raft import WaveRaft
 from marigrid.engine.core.bundle import Bundle
 from marigrid.engine.core.charts import Matrix
@@ -211,33 +211,45 @@ def test_mistakes_and_doubts_are_named(changes, expected):
     assert expected in checks(island().updated(changes))
 
 
-@pytest.mark.parametrize(
-    "hull",
-    [
-        PointAbsorber(),
-        PointAbsorber(shape="sphere"),
-        PointAbsorber(shape="two_body"),
-        WaveFlap(),
-        WaveRaft(),
-        WaterColumn(),
-        WaterColumn(mounting="floating"),
-        kind_named("wave_gyro")(),
-    ],
-)
+HULLS = [
+    *(kind() for kind in kinds().values() if issubclass(kind, WaveOscillator)),
+    PointAbsorber(shape="sphere"),
+    PointAbsorber(shape="two_body"),
+    WaterColumn(mounting="floating"),
+    kind_named("chamber_hull")(arrangement="in_line"),
+    kind_named("caisson_column")(mounting="fixed"),
+]
+
+
+def volume_from_the_sides_m3(hull):
+    """By the divergence of (x, y, 0) / 2, to which the surface, the bed and a plane of symmetry add nothing."""
+    panels = np.concatenate([part.panels for part in hull.parts])
+    triangles = np.concatenate([panels[:, :3], panels[:, [0, 2, 3]]])
+    areas = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]) / 2
+    return hull.sectors * (areas * triangles.mean(axis=1))[:, :2].sum() / 2
+
+
+@pytest.mark.parametrize("hull", HULLS, ids=lambda hull: hull.kind)
 def test_a_hull_with_any_size_at_its_bound_is_refused_or_encloses_a_volume(hull):
-    water, built = Water(depth_m=150), 0
+    """Of the whole hull: an upright mouth is a part of its own, and encloses nothing."""
+    stands = hull.kind == "caisson_column"
+    water, built = Water(depth_m=15 if stands else 150), 0
     sizes = [
         (name, field)
         for name, field in hull.fields().items()
-        if field.group == "Hull" and name[:4] != "mesh" and field.unit == "m"
+        if field.group == "Hull" and name[:4] != "mesh" and field.unit == "m" and hull.is_active(name)
     ]
     for changed in (hull.replaced(**{name: at}) for name, field in sizes for at in (field.minimum, field.maximum)):
         if all(problem.severity != "error" for problem in changed.site_problems(water)):
-            build, sizes = changed.recipe(water)
-            panelled = build(*sizes)
-            assert all(hydrostatics(part, panelled.sectors).volume > 0 for part in panelled.parts if part.motions)
+            build, arguments = changed.recipe(water)
+            panelled = build(*arguments)
+            volumes = [hydrostatics(part, panelled.sectors).volume for part in panelled.parts]
+            if stands:
+                volumes = [changed.displacement_m3(water) * (2 if changed.mounting == "wall" else 1)]
+            assert min(volumes) >= 0 and volumes[0] > 0
+            assert volume_from_the_sides_m3(panelled) == pytest.approx(sum(volumes))
             built += 1
-    assert built >= 5
+    assert built >= len(sizes) - 1
 
 
 def test_a_missing_site_and_a_short_matrix_are_named():
