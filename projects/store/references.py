@@ -13,6 +13,7 @@ from ...engine.core.errors import InputError
 from ...engine.core.fields import Curve, Field, Numbers, TimeSeries
 from ...engine.core.series import Series
 from ...engine.model.project import Project
+from ...engine.model.row_paths import row_place
 from ..import_hints import Hints, hinted, hints_of, only_place, place_in
 
 WEATHER_SOURCE = "source"
@@ -183,6 +184,8 @@ def _with_series_settings(project: Project, settings: Mapping[str, Any]) -> dict
             continue
         field, _, setting = path.removeprefix(f"{owner}.").partition(".")
         target = f"{owner}.{field}"
+        if f"{target}.file" not in whole and row_place(id_, project.components):
+            continue  # A cell of a table, like `voyage.legs[2].speed_kn`, is an ordinary field.
         own = _taken_settings(whole, target)
         series = None if "file" in own and field == WEATHER_SOURCE else whole.get(target) or project[target]
         if isinstance(series, Series) and series.reference is not None:

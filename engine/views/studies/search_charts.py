@@ -23,7 +23,8 @@ def sizing_charts(sheet: Sheet, figure: str) -> Iterator[Drawn]:
     if best is not None and figure in sheet.aims and values[best] > 0:
         shown = shown & (values <= max(_NEAR_THE_BEST * values[best], np.nanmedian(values)))
     left_out = int((~sheet.failed & ~shown).sum())
-    caption = f"Each point is a design that was run. The {left_out:,} highest are left out." if left_out else ""
+    highest = "The highest is" if left_out == 1 else f"The {left_out:,} highest are"
+    caption = f"Each point is a design that was run. {highest} left out." if left_out else ""
     rows = [np.flatnonzero(shown & ~sheet.feasible), np.flatnonzero(shown & sheet.feasible)]
 
     def drawn(key: str, places: Floats, marks: list[Mark], caption: str = "") -> Drawn:

@@ -8,6 +8,7 @@ import pytest
 
 from marigrid import load, load_results, save
 from marigrid.app.cli.parser import main
+from marigrid.app.cli.run_command import project_to_run
 from marigrid.engine.editing import with_new_id
 from marigrid.projects.examples import examples
 
@@ -72,6 +73,12 @@ def test_lists_and_inline_series_can_be_set(capsys):
     summary = run_json(capsys, "training-ship", "--set", series, "--set", 'generator.modes=["laid up"]')["summary"]
     assert summary["load_kwh"] - summary["auxiliary_kwh"] == pytest.approx(2 * 8760, rel=0.01)
     assert summary["genset_hours"] <= 12 * 24
+
+
+@pytest.mark.parametrize("leg", ["legs[Out]", "legs[2]", "legs.2"])
+def test_a_cell_of_a_table_can_be_set(leg):
+    project = project_to_run("hybrid-ferry", None, {f"timetable.{leg}.speed_kn": "13"})
+    assert project["timetable.legs[Out].speed_kn"] == 13
 
 
 def test_a_run_is_saved_and_exported(capsys, tmp_path):
