@@ -15,6 +15,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 _entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+_held_bytes = 0
 _lock = Lock()
 
 
@@ -37,13 +38,14 @@ def cached(function: Callable[P, T]) -> Callable[P, T]:
 
 
 def _remember(key: Hashable, value: object) -> None:
+    global _held_bytes
     size = _ENTRY_BYTES + _freeze(value)
     with _lock:
+        # Another thread may have prepared the same meanwhile.
+        _held_bytes += size - _entries.pop(key, (None, 0))[1]
         _entries[key] = (value, size)
-        # The ordered view would hash every key again, and keys hold whole components.
-        held = sum(size for _, size in dict.values(_entries))
-        while held > BUDGET_BYTES and len(_entries) > 1:
-            held -= _entries.popitem(last=False)[1][1]
+        while _held_bytes > BUDGET_BYTES and len(_entries) > 1:
+            _held_bytes -= _entries.popitem(last=False)[1][1]
 
 
 def _freeze(value: object) -> int:

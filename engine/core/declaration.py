@@ -18,6 +18,7 @@ NONE = "none"
 class Declared(BaseModel):
     """Fields are written `name: Annotated[type, Field(...)] = default`."""
 
+    __slots__ = ("_hash",)
     model_config = ConfigDict(frozen=True, extra="forbid", arbitrary_types_allowed=True, defer_build=True)
 
     meanings: ClassVar[Meanings] = {}
@@ -29,6 +30,15 @@ class Declared(BaseModel):
 
     def __init__(self, /, **values: Any) -> None:
         super().__init__(**self._with_implied_choices(self.parsed(values)))
+
+    def __hash__(self) -> int:
+        """Worked out once, since declarations are the keys of prepared series. Copies and pickles leave it out."""
+        try:
+            known: int = object.__getattribute__(self, "_hash")
+        except AttributeError:
+            known = hash(tuple(getattr(self, name) for name in self.fields()))
+            object.__setattr__(self, "_hash", known)
+        return known
 
     @classmethod
     def fields(cls) -> Mapping[str, Field]:

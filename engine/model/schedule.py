@@ -156,6 +156,20 @@ def in_modes(calendar: Calendar, numbers: Integers, modes: tuple[str, ...]) -> M
     return np.array([not modes or mode in modes for mode in calendar.modes])[numbers]
 
 
+@cached
+def steps_by_mode(calendar: Calendar, axis: TimeAxis, first: int, count: int) -> dict[int, Integers]:
+    """For each mode that occurs in `count` steps from `first` on: those that start in it, counted from `first`."""
+    modes = mode_numbers(calendar, axis)[first : first + count]
+    return {mode: np.flatnonzero(modes == mode) for mode in np.flatnonzero(np.bincount(modes)).tolist()}
+
+
+@cached
+def mean_speeds_kn(calendar: Calendar, axis: TimeAxis) -> Floats:
+    spans = spans_of(calendar, axis)
+    return spans.means(spans.speed_kn)
+
+
+@cached
 def sailed_nm(calendar: Calendar, axis: TimeAxis) -> float:
     spans = spans_of(calendar, axis)
     return float(spans.speed_kn @ spans.duration_s) / HOUR_S

@@ -5,8 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ..core.arrays import Floats
+from ..core.cache import cached
+from ..core.time_axis import TimeAxis
+from ..model.calendar import Calendar
 from ..model.component import Context
 from ..model.power_management import ModeRule
+from ..model.schedule import mode_share
 from ..network.primitives import ELECTRIC, HYDROGEN, Management, Merit, Primitive, Rule, Sink, Source, Store, Unit
 
 Parts = Sequence[tuple[str, Primitive]]
@@ -40,17 +44,25 @@ def management_of(context: Context, parts: Parts) -> Management:
 
 def zero_emission_share(context: Context) -> Floats | None:
     """Of each step. `None`: no rule asks for zero emission."""
-    clean = [
-        rule.modes or context.calendar.modes for rule in context.project.power_management.rules if rule.zero_emission
-    ]
-    return context.availability(tuple(dict.fromkeys(mode for modes in clean for mode in modes))) if clean else None
+    return context.availability(modes) if (modes := _zero_emission_modes(context)) else None
 
 
 def restricted(part: Primitive, context: Context) -> Primitive:
     """A unit without its zero-emission hours; any other primitive as it is."""
-    if not isinstance(part, Unit) or (share := zero_emission_share(context)) is None:
+    if not isinstance(part, Unit) or not (modes := _zero_emission_modes(context)):
         return part
-    return replace(part, availability=(1 - share) * (1.0 if part.availability is None else part.availability))
+    share = _share_outside(context.calendar, context.axis, modes)
+    return replace(part, availability=share if part.availability is None else share * part.availability)
+
+
+def _zero_emission_modes(context: Context) -> tuple[str, ...]:
+    rules = [rule for rule in context.project.power_management.rules if rule.zero_emission]
+    return tuple(dict.fromkeys(mode for rule in rules for mode in rule.modes or context.calendar.modes))
+
+
+@cached
+def _share_outside(calendar: Calendar, axis: TimeAxis, modes: tuple[str, ...]) -> Floats:
+    return 1 - mode_share(calendar, axis, modes, 0)
 
 
 def with_shore_in_order(parts: Parts, context: Context) -> list[tuple[str, Primitive]]:

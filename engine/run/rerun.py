@@ -22,21 +22,30 @@ def rerun(context: Context, parts: Sequence[tuple[str, Primitive]], steps: slice
     whole, settings = context.axis, context.project.power_management
     axis = replace(whole, start_s=whole.start_s + steps.start * whole.step_s, steps=steps.stop - steps.start)
 
+    cut: dict[int, Any] = {}
+
     def within(value: Any) -> Any:
         if isinstance(value, np.ndarray):
-            return value[steps] if len(value) == whole.steps else value
+            # Parts that share a series share its piece. The piece keeps the whole alive, and so its id unique.
+            return cut.setdefault(id(value), value[steps]) if len(value) == whole.steps else value
         if isinstance(value, tuple) and value and not isinstance(value[0], float | str):
             return tuple(map(within, value))
         if is_dataclass(value) and not isinstance(value, type):
             members = ((field.name, getattr(value, field.name)) for field in fields(value))
-            changes = {name: within(own) for name, own in members if not isinstance(own, _PLAIN)}
+            changes = {
+                name: piece
+                for name, own in members
+                if not isinstance(own, _PLAIN) and (piece := within(own)) is not own
+            }
             return replace(value, **changes) if changes else value
         return value
 
     def plain(part: Primitive) -> Primitive:
         if isinstance(part, Source) and part.is_grid and settings.strategy == "look-ahead":
             part = replace(part, merit=Merit.BEFORE_STORAGE, fills=ELECTRIC)
-        return replace(part, tariff=None) if isinstance(part, Source | Sink) else restricted(part, context)
+        return (
+            replace(part, tariff=None) if isinstance(part, Source | Sink) and part.tariff else restricted(part, context)
+        )
 
     parts = with_shore_in_order([(id_, plain(part)) for id_, part in parts], context)
     management = within(replace(management_of(context, parts), planned=False))

@@ -128,6 +128,8 @@ class CombustionEngine(CombustionFields, FuelUser):
         return [own, Use(fuel_named(_GAS_OIL, context), pilot_kg)] if pilot_kg else [own]
 
     def flows(self, id_: str, traces: Traces, context: Context) -> list[tuple[str, Floats]]:
+        if not self._pilot_per_rated_kw():
+            return [(self.fuel, traces[f"{id_}.fuel_kg_per_h"])]
         pilot_kg_per_h = self._pilot_per_rated_kw() * self.rated_kw * traces[f"{id_}.running"]
         return [(self.fuel, traces[f"{id_}.fuel_kg_per_h"] - pilot_kg_per_h), (_GAS_OIL, pilot_kg_per_h)]
 

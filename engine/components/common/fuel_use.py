@@ -47,8 +47,8 @@ class FuelTable:
 
 def fuel_named(name: str, context: Context) -> Fuel:
     """From the project's table of fuels, or where that has no row for it, from the standard one."""
-    own = [row for part in context.components.values() if isinstance(part, FuelTable) for row in part.own_fuels()]
-    return next(row for row in (*own, *standard_fuels()) if row.fuel == name)
+    tables = [part.own_fuels() for part in context.components.values() if isinstance(part, FuelTable)]
+    return next(row for table in (*tables, standard_fuels()) for row in table if row.fuel == name)
 
 
 def price_per_kg(fuel: Fuel, own_per_kg: float, keeps_own: bool, context: Context) -> float:

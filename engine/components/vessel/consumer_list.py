@@ -72,18 +72,31 @@ class ConsumerList(Component):
         return {"continuous": 1.0, "intermittent": self.intermittent_diversity, "standby": self.standby_diversity}
 
     def feeder_of(self, consumer: Consumer, context: Context) -> "ConsumerList | BoardFields":
-        board = consumer.switchboard.strip().casefold()
-        return next((load for load in context.of_type(BoardFields).values() if board in load.boards), self)
+        return self.feeders_by_board(context).get(consumer.board, self)
+
+    def feeders_by_board(self, context: Context) -> dict[str, BoardFields]:
+        """For each switchboard that a Switchboard load names, the first that does."""
+        return {board: load for load in reversed(context.of_type(BoardFields).values()) for board in load.boards}
+
+    def fed_by(self, feeder: Component, context: Context) -> list[Consumer]:
+        feeders = self.feeders_by_board(context)
+        return [consumer for consumer in self.consumers if feeders.get(consumer.board, self) is feeder]
+
+    @cached
+    def loads_kw(self, consumers: tuple[Consumer, ...], modes: tuple[str, ...]) -> tuple[float, ...]:
+        """In each mode, without the margin for growth."""
+        return tuple(demand(consumers, mode, self.diversity_by_duty).kw for mode in modes)
 
     def groups(self, context: Context) -> Iterator[ConsumerGroup]:
         members: dict[tuple[str, tuple[str, ...], bool], list[Consumer]] = {}
+        feeders = self.feeders_by_board(context)
         for consumer in self.consumers:
-            feeder = self.feeder_of(consumer, context)
+            feeder = feeders.get(consumer.board, self)
             others = (self._second_bus(consumer, context), *self._duplicates_buses(consumer, context))
             feeds = tuple(dict.fromkeys(filter(None, (feeder.bus, *others))))
             members.setdefault((context.id_of(feeder), feeds, consumer.essential), []).append(consumer)
         for (id_, feeds, essential), own in members.items():
-            loads_kw = (demand(own, mode, self.diversity_by_duty).kw for mode in context.calendar.modes)
+            loads_kw = self.loads_kw(tuple(own), context.calendar.modes)
             grown_kw = tuple((1 + self.growth_margin) * load_kw for load_kw in loads_kw)
             yield ConsumerGroup(context.components[id_], feeds, essential, tuple(own), grown_kw)
 
@@ -104,7 +117,7 @@ class ConsumerList(Component):
         for bus, carrier in context.carriers.items():
             if carrier in ELECTRIC and board in (bus.casefold(), context.project.label(bus).casefold()):
                 named.append(bus)
-        named += [self.bus for other in self.consumers if other.switchboard.strip().casefold() == board]
+        named += [self.bus for other in self.consumers if other.board == board]
         return next(iter(named), "")
 
     def _duplicates_buses(self, consumer: Consumer, context: Context) -> list[str]:

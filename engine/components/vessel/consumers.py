@@ -65,6 +65,11 @@ class Consumer(Declared):
     factors: Annotated[Factors, ModeFactors("Factors", "In a mode that is left out, it is off.")] = ()
 
     @property
+    def board(self) -> str:
+        """Its switchboard, as names are compared."""
+        return self.switchboard.strip().casefold()
+
+    @property
     def input_kw(self) -> float:
         return self.count * self.rated_kw / self.efficiency
 

@@ -12,7 +12,7 @@ from ...network.primitives import Need, Sink
 from ..common.only_one import only_one
 from .charts.load_analysis import load_charts
 from .consumer_list import EMERGENCY, BoardFields, ConsumerList, by_mode
-from .consumers import demand, modes_named
+from .consumers import modes_named
 from .motors import FeedsConsumers, MotorData
 
 
@@ -48,7 +48,7 @@ class LoadAnalysis(MotorData, ConsumerList):
                 f"no consumer has a load factor for '{idle[0]}', so there is no load then. Give 0 if that is meant."
             )
             yield warning("mode-without-load", "consumers", message)
-        own = {one.switchboard.strip().casefold() for one in self.consumers if self.feeder_of(one, context) is self}
+        own = {one.board for one in self.fed_by(self, context)}
         for bus in context.carriers:
             if bus != self.bus and own & {bus.casefold(), context.project.label(bus).casefold()}:
                 message = f"those of switchboard '{bus}' hang on '{self.bus}'. Add a Switchboard load that names it."
@@ -58,11 +58,10 @@ class LoadAnalysis(MotorData, ConsumerList):
         return self.sinks(self, context)
 
     def sinks(self, feeder: ConsumerList | BoardFields, context: Context) -> Iterator[Sink]:
-        fed = [consumer for consumer in self.consumers if self.feeder_of(consumer, context) is feeder]
+        fed = self.fed_by(feeder, context)
         for essential in sorted({consumer.essential for consumer in fed} or {False}, reverse=True):
-            chosen = [consumer for consumer in fed if consumer.essential == essential]
-            loads_kw = tuple(demand(chosen, mode, self.diversity_by_duty).kw for mode in context.calendar.modes)
-            profile = by_mode(loads_kw, context.calendar, context.axis)
+            chosen = tuple(consumer for consumer in fed if consumer.essential == essential)
+            profile = by_mode(self.loads_kw(chosen, context.calendar.modes), context.calendar, context.axis)
             yield Sink(
                 bus=feeder.bus,
                 power_kw=1 + self.growth_margin,

@@ -62,7 +62,7 @@ class FeedsConsumers(load_data.DrawsPower):
         analysis: Any = next(iter(context.of_type(MotorData).values()), None)
         if analysis is None or not (bus := self.ac_bus(context)):
             return
-        fed = [consumer for consumer in analysis.consumers if analysis.feeder_of(consumer, context) is self]
+        fed = analysis.fed_by(self, context)
         demands = (demand(fed, mode, analysis.diversity_by_duty) for mode in context.calendar.modes)
         yield Demand(bus=bus, kvar_per_kw=tuple(load.kvar / load.kw if load.kw else 0.0 for load in demands))
         rows = {row.consumer.strip().casefold(): row for row in analysis.motors}

@@ -11,10 +11,10 @@ from ...core.figures import Meaning, Meanings
 from ...core.problems import Problem, error, warning
 from ...model.calendar import Calendar
 from ...model.component import Context, Finished, OwnSeries
-from ...model.schedule import spans_of
+from ...model.schedule import mean_speeds_kn
 from ..common.only_one import only_one
 from ..common.weather import Weather, missing_weather
-from .voyage.planning import Place, Plan, VoyageCalendar, course_of, nearest_places
+from .voyage.planning import Place, Plan, course_of, nearest_places, voyage_calendar
 from .voyage.profile_fields import ProfileFields
 from .voyage.shore import shore_problems
 from .voyage.time_step import step_problems, timetable_step_s
@@ -49,7 +49,7 @@ class OperatingProfile(ProfileFields):
         return Plan(self, calendar.modes, places)
 
     def calendar_with_course(self, calendar: Calendar, context: Context) -> Calendar:
-        return VoyageCalendar.model_construct(**calendar.values(), plan=self.plan(calendar, context.of_type(Weather)))
+        return voyage_calendar(calendar, self.plan(calendar, context.of_type(Weather)))
 
     def suited_step_s(self) -> int | None:
         return timetable_step_s(self)
@@ -58,7 +58,7 @@ class OperatingProfile(ProfileFields):
         yield from only_one(self, context)
         plan, axis = self.plan(context.calendar, context.of_type(Weather)), context.axis
         try:
-            course = course_of(plan, axis)
+            course_of(plan, axis)
         except InputError as refused:
             yield error("unusable-profile", refused.field or "power_log", refused.message)
             return
@@ -77,12 +77,11 @@ class OperatingProfile(ProfileFields):
             yield warning("modes-assumed", bands, message)
         if self.uses_weather:
             yield from missing_weather(context, "", "wind_speed")
-        yield from shore_problems(course, context)
-        yield from step_problems(self, course, axis)
+        yield from shore_problems(plan, context)
+        yield from step_problems(plan, axis)
 
     def own_series(self, context: Context) -> Iterator[OwnSeries]:
-        spans = spans_of(context.calendar, context.axis)
-        yield OwnSeries("speed_kn", "kn", spans.means(spans.speed_kn))
+        yield OwnSeries("speed_kn", "kn", mean_speeds_kn(context.calendar, context.axis))
 
     def charts(self, context: Context, result: Finished | None, step: int | None) -> Iterator[Chart]:
         from .charts.profile import profile_charts  # Slow to import, and every PV array imports this module.

@@ -23,9 +23,8 @@ from .powering.hull_fields import HullFields
 from .powering.propulsion_fields import SPEED_AND_POWER, ModePower, PropulsionFields
 from .powering.sail_fields import SailFields
 from .powering.service import hull_for, sailed, sailed_by, sails_of
-from .powering.water import KNOT
 from .speed_power import fitted
-from .voyage.conditions import Route, conditions_on, route_of
+from .voyage.conditions import Route, extremes_on, route_of
 from .voyage.profile_fields import given_profile
 
 _BEYOND_THE_DATA = 1.05
@@ -66,8 +65,7 @@ class Propulsion(PropulsionData, PropulsionFields):
         if self.model == "hull" and hull_for(self, context) is None:
             yield error("no-hull", "hull", "the project has no Hull in use. Add one, or choose another model.")
             return
-        directions = conditions_on(route_of(context))[1].by_direction()
-        fastest_kn, problems = max(water.max() for water, _ in directions) / KNOT, list[Problem]()
+        fastest_kn, problems = extremes_on(route_of(context)).fastest_kn, list[Problem]()
         if self.model == "curve":
             problems += self._curve_problems(fastest_kn)
         elif self.model == "service-data":
@@ -79,12 +77,8 @@ class Propulsion(PropulsionData, PropulsionFields):
                 yield from self._motor_problems(context)
 
     def lower(self, context: Context) -> Iterator[Sink]:
-        sailing_kw, *by_mode_kw = self._shaft_powers_kw(context)
-        for need, part, more_kw in zip(
-            (Need.CRITICAL, Need.LOAD), (self.essential_share, 1 - self.essential_share), by_mode_kw, strict=True
-        ):
-            if part or np.any(more_kw):
-                profile = part * sailing_kw + more_kw
+        for need, part in ((Need.CRITICAL, self.essential_share), (Need.LOAD, 1 - self.essential_share)):
+            if (profile := self._profile_kw(part, need == Need.CRITICAL, context)) is not None:
                 yield Sink(bus=self.bus, power_kw=self.share / self.efficiency, profile=profile, need=need)
 
     def charts(self, context: Context, result: Finished | None, step: int | None) -> Iterator[Chart]:
@@ -111,9 +105,7 @@ class Propulsion(PropulsionData, PropulsionFields):
             yield warning("speed-beyond-data", "service_data", message)
 
     def _hull_problems(self, context: Context) -> Iterator[Problem]:
-        met = conditions_on(route_of(context))[1]
-        under_way = met.ground > 0
-        has_weather = bool((met.wind + met.wave_height)[under_way].any())
+        _, has_weather, has_waves = extremes_on(route_of(context))
         if self.model == "hull":
             if has_weather and self.sea_margin > _MARGIN_BESIDE_WEATHER:
                 message = "comes on top of the wind and waves that she meets. Lower it, or they count twice."
@@ -121,7 +113,7 @@ class Propulsion(PropulsionData, PropulsionFields):
             return
         profile = given_profile(context)
         legs = profile.legs if profile and profile.given_by == "legs" else ()
-        is_given = any(leg.loading or leg.water_depth_m or leg.fouling for leg in legs) or met.wave_height.any()
+        is_given = any(leg.loading or leg.water_depth_m or leg.fouling for leg in legs) or has_waves
         if is_given or (has_weather and not sails_of(context)):
             message = "takes no account of the legs' loading, wind, waves, depth or fouling. Only a Hull does."
             yield warning("conditions-left-out", "model", message)
@@ -141,11 +133,41 @@ class Propulsion(PropulsionData, PropulsionFields):
     def _shaft_powers_kw(self, context: Context) -> tuple[Floats, Any, Any]:
         """Of the whole ship: for the speed; by mode and essential; by mode and not."""
         route = route_of(context)
-        if route.profile and route.profile.given_by == "log" and route.profile.power_log is not None:
-            return context.aligned(route.profile.power_log, weekly=True), 0.0, 0.0
-        ship = hull_for(self, context) or self.curve_alone()
-        sailing_kw = _sailing_kw(ship, sails_of(context), route, self.margin())
+        if (logged_kw := _logged_kw(route, context)) is not None:
+            return logged_kw, 0.0, 0.0
+        sailing_kw = _sailing_kw(self._ship(context), sails_of(context), route, self.margin())
         return sailing_kw, *_by_mode_kw(self.mode_powers, context.calendar, context.axis)
+
+    def _profile_kw(self, part: float, essential: bool, context: Context) -> Floats | None:
+        route = route_of(context)
+        if (logged_kw := _logged_kw(route, context)) is not None:
+            return part * logged_kw if part else None
+        return _part_kw(part, essential, self.mode_powers, self._ship(context), sails_of(context), route, self.margin())
+
+    def _ship(self, context: Context) -> HullFields | PropulsionFields:
+        return hull_for(self, context) or self.curve_alone()
+
+
+def _logged_kw(route: Route, context: Context) -> Floats | None:
+    if route.profile and route.profile.given_by == "log" and route.profile.power_log is not None:
+        return context.aligned(route.profile.power_log, weekly=True)
+    return None
+
+
+@cached
+def _part_kw(
+    part: float,
+    essential: bool,
+    rows: tuple[ModePower, ...],
+    ship: HullFields | PropulsionFields,
+    sails: tuple[SailFields, ...],
+    route: Route,
+    sea_margin: float,
+) -> Floats | None:
+    """A part of the power for her speed, plus the essential or the other powers by mode. `None`: there is neither."""
+    sailing_kw = _sailing_kw(ship, sails, route, sea_margin)
+    more_kw = _by_mode_kw(rows, route.calendar, route.axis)[0 if essential else 1]
+    return part * sailing_kw + more_kw if part or np.any(more_kw) else None
 
 
 @cached

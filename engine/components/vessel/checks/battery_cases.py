@@ -202,15 +202,15 @@ class BatteryCases:
         stays, usable_kwh = self._short_stays(trial.steps), trial.usable_kwh
         refills = np.append(np.flatnonzero(usable_kwh >= _NEARLY_FULL * trial.window_kwh), len(usable_kwh))
         every_end = np.append(spells(self.charger[trial.steps])[0], len(usable_kwh))
-        missed, lowest_kwh = np.zeros(self.context.axis.steps, dtype=np.bool_), []
-        for first in range(len(stays)):
-            own = stays[first : first + self.checks.missed_charges]
-            next_stay = every_end[np.searchsorted(every_end, own[-1, 1])]
-            until = refills[np.searchsorted(refills, next_stay)]
-            charged_kwh = np.sum(usable_kwh[own[:, 1] - 1] - usable_kwh[own[:, 0] - 1])
-            lowest_kwh.append(usable_kwh[own[-1, 1] - 1 : until].min() - charged_kwh)
-        if lowest_kwh:
-            for first, end in stays[least_at(np.array(lowest_kwh)) :][: self.checks.missed_charges] + trial.steps.start:
+        missed, count = np.zeros(self.context.axis.steps, dtype=np.bool_), self.checks.missed_charges
+        if len(stays):
+            # For the row of stays that begins with each one.
+            ends = stays[np.minimum(np.arange(len(stays)) + count, len(stays)) - 1, 1]
+            untils = refills[np.searchsorted(refills, every_end[np.searchsorted(every_end, ends)])]
+            charged_kwh = np.convolve(usable_kwh[stays[:, 1] - 1] - usable_kwh[stays[:, 0] - 1], np.ones(count))
+            edges = np.column_stack([ends - 1, untils]).ravel()
+            lowest_kwh = np.minimum.reduceat(np.append(usable_kwh, np.inf), edges)[::2] - charged_kwh[count - 1 :]
+            for first, end in stays[least_at(lowest_kwh) :][:count] + trial.steps.start:
                 # A step that is only partly at the quay must not charge either.
                 missed[first - 1 : end + 1] = True
         return missed

@@ -7,8 +7,9 @@ import numpy as np
 from ....core.arrays import Floats, Integers, Mask
 from ....network.primitives import Store
 from ....network.traces import Traces
+from .kernel import scans
 from .plant import Plant, Role
-from .verdict import ARRIVAL, C_RATE, CHARGING, LOW_LOAD, SERVED, Verdict, least_at
+from .verdict import ARRIVAL, C_RATE, CHARGING, LOW_LOAD, SERVED, Verdict, least_at, most_at
 
 _NOISE = 1e-9
 _EMPTY = 1e-5
@@ -19,36 +20,42 @@ _LONGEST_CHARGE = 100
 
 def spells(mask: Mask) -> tuple[Integers, Integers]:
     """The first step of each run of true steps, and the step after its last."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    padded = np.zeros(len(mask) + 2, dtype=np.bool_)
+    padded[1:-1] = mask
+    edges = np.flatnonzero(padded[1:] != padded[:-1])
     return edges[::2], edges[1::2]
 
 
 def unserved_kw(plant: Plant, traces: Traces) -> Floats:
     """Aboard."""
     rows = [row for row, one in enumerate(traces.channels) if one.role == "unserved" and one.bus in plant.buses]
-    short_kw = traces.values[rows].sum(axis=0)
-    return np.where(short_kw > 1e-6, short_kw, 0.0)
+    short_kw = np.zeros(traces.axis.steps)
+    if short := [row for row in rows if traces.values[row].max() > 0]:
+        short_kw = traces.values[short].sum(axis=0)
+        short_kw[short_kw <= 1e-6] = 0.0
+    return short_kw
 
 
 def unserved(short_kwh: Floats) -> Verdict:
-    return Verdict(SERVED, float(short_kwh.sum()), 0.0, step=int(short_kwh.argmax()) if short_kwh.any() else None)
+    total_kwh = float(short_kwh.sum())
+    return Verdict(SERVED, total_kwh, 0.0, step=int(short_kwh.argmax()) if total_kwh else None)
 
 
 def low_load(plant: Plant, traces: Traces, below: float, allowed_share: float) -> Iterator[Verdict]:
     """The worst moment is the start of the longest spell."""
     for engine in filter(plant.is_aboard, plant.of_role(Role.ENGINE)):
         running = traces[f"{engine.id}.running"]
-        if running.any():
+        if all_h := float(running.sum() * traces.axis.step_h):
             low = (running > 0) & (traces[f"{engine.id}.output_kw"] < below * engine.rated_kw * running * (1 - _NOISE))
             firsts, ends = spells(low)
             step = int(firsts[(ends - firsts).argmax()]) if len(firsts) else None
-            low_h, all_h = (float(sets.sum() * traces.axis.step_h) for sets in (running[low], running))
+            low_h = float(running[low].sum() * traces.axis.step_h)
             yield Verdict(LOW_LOAD, low_h, allowed_share * all_h, engine.id, step)
 
 
 def c_rate(id_: str, store: Store, traces: Traces, limit: float) -> Verdict:
     power_kw = np.maximum(traces[f"{id_}.charge_kw"], traces[f"{id_}.discharge_kw"])
-    return Verdict(C_RATE, float(power_kw.max()) / store.capacity_kwh, limit, id_, least_at(-power_kw))
+    return Verdict(C_RATE, float(power_kw.max()) / store.capacity_kwh, limit, id_, most_at(power_kw))
 
 
 def charge_on_arrival(
@@ -59,8 +66,7 @@ def charge_on_arrival(
     departures, arrivals = departures[arrivals < len(at_quay)], arrivals[arrivals < len(at_quay)]
     if arrivals.size:
         above = np.maximum(traces[f"{id_}.soc"][arrivals - 1] - store.floor_kwh / store.capacity_kwh, 0.0)
-        total_kwh = np.concatenate([[0.0], short_kwh.cumsum()])
-        above -= (above < _EMPTY) * (total_kwh[arrivals] - total_kwh[departures]) / store.capacity_kwh
+        above -= (above < _EMPTY) * _sums_kwh(short_kwh, departures, arrivals) / store.capacity_kwh
         yield Verdict(ARRIVAL, float(above.min()), least_soc, id_, int(arrivals[least_at(above)]))
 
 
@@ -78,13 +84,17 @@ def charging_time(
     whole = ends[1:] < len(at_quay)
     left, firsts, ends = ends[:-1][whole], firsts[1:][whole], ends[1:][whole]
     wanted_kwh = put_back * (level_kwh[left - 1] - level_kwh[firsts - 1])
-    soc, total_kwh = traces[f"{id_}.soc"], short_kwh.cumsum()
+    if not len(firsts):
+        return
+    soc = traces[f"{id_}.soc"]
     is_empty = soc[firsts - 1] < store.floor_kwh / store.capacity_kwh + _EMPTY
-    wanted_kwh += put_back * is_empty * (total_kwh[firsts - 1] - total_kwh[left - 1])
-    gained_kwh = np.maximum(np.diff(level_kwh, prepend=level_kwh[0]), 0.0).cumsum()
+    wanted_kwh += put_back * is_empty * _sums_kwh(short_kwh, left, firsts)
+    gained_kwh = np.empty(len(level_kwh))
+    scans.running_gain(level_kwh, gained_kwh)
     # A battery that has faded since the last stay cannot take all of it back.
-    filled = np.concatenate([[0], np.cumsum(soc >= store.ceiling_kwh / store.capacity_kwh - _EMPTY)])
-    room_kwh = np.where(filled[ends] > filled[firsts], gained_kwh[ends - 1] - gained_kwh[firsts - 1], np.inf)
+    fullest = np.maximum.reduceat(soc, np.column_stack([firsts, ends]).ravel())[::2]
+    is_filled = fullest >= store.ceiling_kwh / store.capacity_kwh - _EMPTY
+    room_kwh = np.where(is_filled, gained_kwh[ends - 1] - gained_kwh[firsts - 1], np.inf)
     wanted_kwh = np.minimum(wanted_kwh, room_kwh)
     drawn = wanted_kwh > _NOISE * level_kwh.max()
     if not drawn.any():
@@ -108,12 +118,17 @@ def shortest_endurance(drawn_kg: Floats, held_kg: float) -> tuple[float, int]:
     """In steps, the least time that a full tank lasts with no refill, and when that starts. The period repeats."""
     total_kg = float(drawn_kg.sum())
     rounds, rest_kg = divmod(held_kg, total_kg)
-    used_kg = np.concatenate([[0.0], np.tile(drawn_kg, 2).cumsum()])
-    starts = np.arange(len(drawn_kg))
-    goal_kg = used_kg[starts] + rest_kg
-    last = np.minimum(np.searchsorted(used_kg, goal_kg, side="right") - 1, 2 * len(drawn_kg) - 1)
-    lasting = last - starts + (goal_kg - used_kg[last]) / np.maximum(used_kg[last + 1] - used_kg[last], _NOISE)
+    lasting = np.empty(len(drawn_kg))
+    scans.steps_lasted(drawn_kg, rest_kg, lasting)
     return float(rounds * len(drawn_kg) + lasting.min()), least_at(lasting)
+
+
+def _sums_kwh(short_kwh: Floats, firsts: Integers, ends: Integers) -> Floats:
+    """Of the unserved energy, from each first step up to its end. Most runs have none."""
+    if not short_kwh.max():
+        return np.zeros(len(firsts))
+    total_kwh = np.concatenate([[0.0], short_kwh.cumsum()])
+    return total_kwh[ends] - total_kwh[firsts]
 
 
 def _before(gained_kwh: Floats, step: Integers, first: Integers) -> Floats:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ....core.arrays import Floats, Integers, Mask
-from ....model.schedule import mode_numbers
+from ....model.schedule import steps_by_mode
 from ....network.traces import Traces
 from .graph import Graph
 from .kernel.front import worst_rows
@@ -42,10 +42,7 @@ class Failures:
         context = plant.context
         self.plant, self.traces, self.checks, self.graph = plant, traces, checks, Graph(plant, after_failure=True)
         self.first = (traces.axis.start_s - context.axis.start_s) // context.axis.step_s
-        modes = mode_numbers(context.calendar, context.axis)[self.first : self.first + traces.axis.steps]
-        self.steps_by_mode = {
-            mode: np.flatnonzero(modes == mode) for mode in np.flatnonzero(np.bincount(modes)).tolist()
-        }
+        self.steps_by_mode = steps_by_mode(context.calendar, context.axis, self.first, traces.axis.steps)
         self.essential = np.array([load.essential for load in plant.loads], dtype=np.bool_)
         losses = list(single_losses(self.graph, checks))
         moments = {mode: self._worst_moments(mode) for mode in self.steps_by_mode}

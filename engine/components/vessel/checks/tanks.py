@@ -17,8 +17,9 @@ from ....network.traces import Traces
 from ...common.fuel_use import FuelUser, fuel_named
 from ..voyage.quay import at_quay
 from .duty import shortest_endurance
+from .kernel.scans import used_since_filling
 from .tank_fields import TankFields
-from .verdict import BUNKERS, ENDURANCE, RUNS_DRY, Verdict, least_at, moment_of
+from .verdict import BUNKERS, ENDURANCE, RUNS_DRY, Verdict, moment_of, most_at
 
 _NOISE_KG = 1e-9
 
@@ -37,7 +38,8 @@ def fuel_bunkers(context: Context, traces: Traces) -> dict[str, Bunker]:
     parts, drawn = context.components, dict[str, Floats]()
     for id_, part in parts.items():
         for fuel, kg_per_h in part.flows(id_, traces, context) if isinstance(part, FuelUser) else ():
-            drawn[fuel] = drawn.get(fuel, 0.0) + kg_per_h * context.axis.step_h
+            kg = kg_per_h * context.axis.step_h
+            drawn[fuel] = np.add(drawn[fuel], kg, out=kg) if fuel in drawn else kg
     bunkers = {}
     for fuel in (fuel for fuel, kg in drawn.items() if kg.sum() > _NOISE_KG):
         tanks = {id_: part for id_, part in parts.items() if isinstance(part, TankFields) and part.fuel == fuel}
@@ -75,7 +77,7 @@ def between_bunkerings(bunker: Bunker, context: Context) -> Verdict:
     """
     used_kg = _used_since_bunkering_kg(bunker, context)
     found = Verdict(BUNKERS, float(used_kg.max()) / 1000, bunker.held_kg / 1000, bunker.ids[0])
-    step = int((used_kg > bunker.held_kg).argmax()) if found.margin < 0 else least_at(-used_kg)
+    step = int((used_kg > bunker.held_kg).argmax()) if found.margin < 0 else most_at(used_kg)
     return found._replace(step=step if found.value else None)
 
 
@@ -93,8 +95,9 @@ def fuel_left_kg(context: Context, traces: Traces) -> dict[str, Floats]:
 def _used_since_bunkering_kg(bunker: Bunker, context: Context) -> Floats:
     tanks = context.of_type(TankFields)
     modes = tuple(mode for id_ in bunker.ids for mode in tanks[id_].filled_in)
-    total_kg = np.maximum(bunker.drawn_kg, 0.0).cumsum()
-    return total_kg - np.maximum.accumulate(np.where(at_quay(context, modes), total_kg, 0.0))
+    used_kg = np.empty(len(bunker.drawn_kg))
+    used_since_filling(bunker.drawn_kg, at_quay(context, modes), used_kg)
+    return used_kg
 
 
 def tank_problems(context: Context, traces: Traces) -> Iterator[Problem]:

@@ -90,3 +90,9 @@ def least_at(values: Floats) -> int:
     """The first of the least, so that rounding does not pick among equals."""
     least = values.min()
     return int(np.argmax(values <= least + _ROUNDING * max(abs(least), 1.0)))
+
+
+def most_at(values: Floats) -> int:
+    """The first of the greatest, in the same way."""
+    most = values.max()
+    return int(np.argmax(values >= most - _ROUNDING * max(abs(most), 1.0)))

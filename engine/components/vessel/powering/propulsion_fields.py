@@ -6,6 +6,7 @@ import numpy as np
 
 from ....core.arrays import Floats
 from ....core.bundle import Bundle
+from ....core.cache import cached
 from ....core.declaration import Declared, Rows
 from ....core.errors import InputError
 from ....core.fields import (
@@ -160,6 +161,7 @@ class PropulsionFields(Component):
     def margin(self) -> float:
         return self.sea_margin if self.is_active("sea_margin") else 0.0
 
+    @cached
     def curve_alone(self) -> Self:
         """Its speed-power curve in calm water, which drives that differ in nothing else share."""
         shaping = {name: getattr(self, name) for name, field in self.fields().items() if field.group == SPEED_AND_POWER}

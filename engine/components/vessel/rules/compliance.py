@@ -10,6 +10,9 @@ from ....accounting.blends import blended, least_share, shares_in, usual_blend
 from ....accounting.fueleu import Intensity, fueleu_intensity, rfnbo_reward_in, wind_factor_for
 from ....accounting.fuels import Fuel, Use, Warming, tank_to_wake_kg, well_to_wake_kg
 from ....accounting.regulation import CiiLine, attained_cii, cii_line, ets_emissions_t, net_zero_usd, share_in
+from ....core.cache import cached
+from ....core.time_axis import TimeAxis
+from ....model.calendar import Calendar
 from ....model.capabilities import Can
 from ....model.component import Context
 from ....model.schedule import in_modes, spans_of
@@ -193,6 +196,11 @@ class Compliance:
 
 def sailed_in(modes: tuple[str, ...], context: Context) -> float:
     """Nautical miles in the period, in these modes or in all."""
-    spans = spans_of(context.calendar, context.axis)
+    return _sailed_nm(modes, context.calendar, context.axis)
+
+
+@cached
+def _sailed_nm(modes: tuple[str, ...], calendar: Calendar, axis: TimeAxis) -> float:
+    spans = spans_of(calendar, axis)
     miles = spans.speed_kn * spans.duration_s / 3600
-    return float(miles[in_modes(context.calendar, spans.mode, modes)].sum() if modes else miles.sum())
+    return float(miles[in_modes(calendar, spans.mode, modes)].sum() if modes else miles.sum())

@@ -134,6 +134,21 @@ def conditions_on(route: Route, acceleration: float | None = None) -> tuple[Span
     )
 
 
+class Extremes(NamedTuple):
+    fastest_kn: float
+    """Through the water."""
+    has_weather: bool
+    """She meets wind or waves under way."""
+    has_waves: bool
+
+
+@cached
+def extremes_on(route: Route) -> Extremes:
+    met = conditions_on(route)[1]
+    fastest_kn = max(water.max() for water, _ in met.by_direction()) / KNOT
+    return Extremes(fastest_kn, bool((met.wind + met.wave_height)[met.ground > 0].any()), bool(met.wave_height.any()))
+
+
 def distinct(conditions: Conditions, loading: Integers) -> tuple[Conditions, Integers, Integers]:
     """Each set of conditions and loading once, and the position among those of every span."""
     rows = np.column_stack([*conditions, loading])

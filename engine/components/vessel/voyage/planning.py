@@ -65,6 +65,12 @@ class VoyageCalendar(Calendar):
         return tuple(place.id for place in self.plan.places)
 
 
+@cached
+def voyage_calendar(calendar: Calendar, plan: Plan) -> Calendar:
+    """The same object for the same inputs, so that the series prepared for it are found without comparing it."""
+    return VoyageCalendar.model_construct(**calendar.values(), plan=plan)
+
+
 def course_of(plan: Plan, axis: TimeAxis) -> Course:
     return _course(plan, axis.with_step(_COARSEST_S))
 

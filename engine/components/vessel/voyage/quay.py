@@ -3,8 +3,12 @@
 import numpy as np
 
 from ....core.arrays import Mask
+from ....core.cache import cached
+from ....core.time_axis import TimeAxis
+from ....model.calendar import Calendar
 from ....model.capabilities import Can
 from ....model.component import Context
+from ....model.schedule import mode_share
 from ...common.ashore import ashore_buses
 from ...electrical.grid import Grid
 from ...electrical.links import ElectricLink
@@ -25,7 +29,7 @@ def shore_connections(context: Context) -> dict[str, Grid | ElectricLink]:
 def at_quay(context: Context, modes: tuple[str, ...] = ()) -> Mask:
     """In `modes`; or else in those that the design checks name, those with shore power, or the first one at rest."""
     named = tuple(mode for checks in context.of_type(QuayFields).values() for mode in checks.quay_modes)
-    return _in(context, modes or named or _shore_modes(context) or tuple(_at_rest(context)[:1]))
+    return _in(context.calendar, context.axis, modes or named or _shore_modes(context) or tuple(_at_rest(context)[:1]))
 
 
 def at_charger(context: Context) -> Mask:
@@ -33,10 +37,9 @@ def at_charger(context: Context) -> Mask:
     return at_quay(context, _shore_modes(context))
 
 
-def _in(context: Context, modes: tuple[str, ...]) -> Mask:
-    share = context.availability(modes)
-    assert share is not None
-    return share >= 0.5
+@cached
+def _in(calendar: Calendar, axis: TimeAxis, modes: tuple[str, ...]) -> Mask:
+    return mode_share(calendar, axis, modes, 0) >= 0.5
 
 
 def _shore_modes(context: Context) -> tuple[str, ...]:

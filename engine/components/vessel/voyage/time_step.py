@@ -1,14 +1,14 @@
 """The time step that an operating profile needs."""
 
-from collections.abc import Iterator
 from math import gcd
 
 import numpy as np
 
+from ....core.cache import cached
 from ....core.errors import InputError
 from ....core.problems import Problem, warning
 from ....core.time_axis import HOUR_S, TimeAxis
-from ....model.course import Course
+from .planning import Plan, course_of
 from .profile_fields import ProfileFields
 from .timetable import hours_of_day
 
@@ -41,12 +41,14 @@ def timetable_step_s(profile: ProfileFields) -> int | None:
     return _STEPS_S[-1]
 
 
-def step_problems(profile: ProfileFields, course: Course, axis: TimeAxis) -> Iterator[Problem]:
+@cached
+def step_problems(plan: Plan, axis: TimeAxis) -> tuple[Problem, ...]:
+    profile, course = plan.profile, course_of(plan, axis)
     changes_s = course.start_s[1:][np.diff(course.mode) != 0] - axis.start_s
     changes_s = changes_s[(changes_s > 0) & (changes_s < axis.end_s - axis.start_s)]
     mixed = len(np.unique(changes_s[changes_s % axis.step_s > 0] // axis.step_s)) / axis.steps
     if mixed <= NOTICEABLE_MIXING:
-        return
+        return ()
     better_s = gcd(HOUR_S, int(np.gcd.reduce(changes_s)))
     if better_s < _USUAL_FINEST_S and profile.given_by == "legs":
         better_s = timetable_step_s(profile) or better_s
@@ -55,7 +57,8 @@ def step_problems(profile: ProfileFields, course: Course, axis: TimeAxis) -> Ite
             f"the mode changes within {mixed:.0%} of the steps, where both modes' loads and supplies are averaged, so"
             f" the ship may seem to sail on shore power. A step of {better_s} s keeps them apart."
         )
-        yield warning("mode-changes-within-step", "step_s", message, "time")
+        return (warning("mode-changes-within-step", "step_s", message, "time"),)
+    return ()
 
 
 def _round(profile: ProfileFields) -> tuple[list[int], list[float]]:
