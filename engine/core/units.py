@@ -58,7 +58,7 @@ UNITS: dict[str, Unit] = {
 _SPELLINGS = {
     "degC": "°c ºc c celsius degreec degreesc degreecelsius degreescelsius deg_c deg.c oc",
     "degF": "°f ºf f fahrenheit degreef degreesf degreefahrenheit degreesfahrenheit deg_f",
-    "K": "kelvin degk",
+    "K": "kelvin degk degreek degreesk",
     "deg": "° º degree degrees degt degtrue degn degreetrue degreestrue",
     "kn": "kt kts knot knots",
     "km/h": "kmh kph",

@@ -12,7 +12,7 @@ from ...import_hints import Place
 from ..cancelling import stop_if_cancelled
 from ..tables import limits
 from ..tables.table import DAY_MS, Clock, Column, Finding, Table
-from .cf_time import is_time, milliseconds
+from .cf_time import is_time, milliseconds, refuse_unread_times
 from .netcdf import Variable, opened_netcdf
 from .points import distances_km, place_text, point_at, settle_place
 
@@ -46,6 +46,7 @@ _PERIODS = {
 _MOST_LEVELS = 100
 _SAMPLED_TIMES = 6
 _TIMES_AT_ONCE = 2000
+_SINGLE_PRECISION = 1e-6
 
 
 def read_netcdf(files: list[bytes], settings: Mapping[str, Any]) -> list[Table]:
@@ -79,6 +80,8 @@ def _site(table: Table) -> Place:
 
 def _time_axes(variables: dict[str, Variable]) -> list[Variable]:
     """One for each dimension: the time at which values hold comes before that at which a forecast began."""
+    if not any(map(is_time, variables.values())):
+        refuse_unread_times(variables.values())
     times = sorted(filter(is_time, variables.values()), key=lambda v: (v.name == "valid_time", v.name in v.dimensions))
     return [time for time in {time.dimensions: time for time in times}.values() if time.stored.shape[0]]
 
@@ -134,6 +137,7 @@ class _Grid:
                 index = dict(zip(others, level, strict=True))
                 column = self._described(variable, index)
                 column.values = self._series(variable, index | self._point(variable, index, place, column))
+                _blank_invalid(column, *variable.valid_range())
                 yield column
 
     def _flat(self, values: Floats, dimensions: tuple[str, ...]) -> Floats:
@@ -189,6 +193,18 @@ class _Grid:
         return column
 
 
+def _blank_invalid(column: Column, low: float, high: float) -> None:
+    values = column.numbers
+    margin = _SINGLE_PRECISION * abs(values)
+    invalid = (values + margin < low) | (values - margin > high)
+    if invalid.any():
+        column.values = np.where(invalid, np.nan, values)
+        column.warnings.append(
+            f"'{column.name}' lies outside the file's own valid range, {low:g} to {high:g}, in {invalid.sum():,} of"
+            f" {len(values):,} records. Those count as missing."
+        )
+
+
 def _index(variable: Variable, at: Mapping[str, Any]) -> tuple[Any, ...]:
     return tuple(at.get(name, slice(None)) for name in variable.dimensions)
 
@@ -205,6 +221,9 @@ def _join(table: Table, parts: list[tuple[Column, Integers]]) -> None:
         if whole.unit != column.unit:
             raise InputError(f"its files give '{column.name}' in different units. Unpack it, and import one.")
         known = ~column.blank()
-        whole.numbers[np.searchsorted(ms, times[known])] = column.numbers[known]
+        rows, values = np.searchsorted(ms, times[known]), column.numbers[known]
+        whole.numbers[rows] = values
+        if (whole.numbers[rows] != values).any():
+            whole.warnings.append(f"'{column.name}' has different values for the same time. The last is taken.")
     table.columns = list(joined.values())
     table.fill_preview()

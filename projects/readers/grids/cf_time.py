@@ -1,6 +1,7 @@
 """Times that count from an origin, such as 'hours since 1900-01-01' (CF conventions, section 4.4)."""
 
 import re
+from collections.abc import Iterable
 from datetime import date
 
 import numpy as np
@@ -11,9 +12,12 @@ from ..tables.table import DAY_MS, HOUR_MS
 from .netcdf import Variable
 
 _UNIT_MS = {"d": DAY_MS, "h": HOUR_MS, "min": 60_000, "s": 1000, "mil": 1, "mic": 1e-3, "n": 1e-6}
+_UNIT_MS |= {"w": 7 * DAY_MS, "ms": 1, "us": 1e-3}
 _SINCE = re.compile(
-    r"(?P<unit>d|h|min|s|mil|mic|n|mon)[a-z]* since (?P<date>\d{1,4}-\d\d?-\d\d?)"
-    r"(?:[ t]+(?P<time>\d\d?(?::\d\d?(?::[\d.]+)?)?))? ?(?:z|utc|gmt)? ?(?:(?P<hours>[-+]?\d\d?):?(?P<minutes>\d\d)?)?",
+    r"(?P<unit>w|d|h|min|s|ms|mil|us|mic|n|mon)[a-z]* +(?:since|after|from) +"
+    r"(?P<date>\d{1,4}[-/]\d\d?[-/]\d\d?)"
+    r"(?:[ t_]+(?P<time>\d\d?(?::\d\d?(?::[\d.]+)?)?))?"
+    r" ?(?:z|utc|gmt)? ?(?:(?P<hours>[-+]?\d\d?):?(?P<minutes>\d\d)?)?",
     re.IGNORECASE,
 )
 _EPOCH = date(1970, 1, 1).toordinal()
@@ -25,6 +29,15 @@ def is_time(variable: Variable) -> bool:
     return len(variable.dimensions) == 1 and bool(_SINCE.fullmatch(variable.text("units")))
 
 
+def refuse_unread_times(variables: Iterable[Variable]) -> None:
+    for variable in variables:
+        if len(variable.dimensions) == 1 and " since " in (units := variable.text("units")).casefold():
+            raise InputError(
+                f"'{variable.name}' is in '{units}', which is not understood. Write its units like"
+                " 'hours since 2024-03-01 00:00:00 +09:00'."
+            )
+
+
 def milliseconds(time: Variable, counts: Floats) -> Integers:
     """`counts`, in the units and calendar of `time`, as milliseconds since 1970 in UTC."""
     since, calendar = _SINCE.fullmatch(time.text("units")), time.text("calendar").casefold()
@@ -33,7 +46,9 @@ def milliseconds(time: Variable, counts: Floats) -> Integers:
         raise InputError(f"its calendar '{calendar}' has no real dates. Convert it to the standard calendar.")
     if not np.isfinite(counts).all():
         raise InputError(f"'{time.name}' has missing times. Remove those records.")
-    year, month, day = map(int, since["date"].split("-"))
+    year, month, day = map(int, re.split("[-/]", since["date"]))
+    if not year:
+        raise InputError(f"'{time.name}' counts from the year 0, which no calendar has. Convert it to a later origin.")
     if since["unit"].casefold() == "mon":
         months = 12 * (year - 1970) + month - 1 + np.floor(counts).astype(np.int64)
         return months.astype("datetime64[M]").astype("datetime64[ms]").astype(np.int64)

@@ -15,6 +15,8 @@ from ..tables import limits
 from ..tables.table import cell_text
 
 _DEFAULT_FILL = 9.9e36
+_DEFAULT_WHOLE_FILLS = {"i2": -32767, "u2": 65535, "i4": -2147483647, "u4": 4294967295}
+"""What the NetCDF library leaves where nothing was written."""
 
 
 @dataclass
@@ -34,14 +36,40 @@ class Variable:
         stored = np.asarray(self.stored[index])
         missing = np.zeros(stored.shape, dtype=bool)
         for name in ("_FillValue", "missing_value"):
-            codes = np.ravel(self.attributes.get(name, []))
-            if codes.dtype.kind in "fiu":
-                missing |= np.isin(stored, codes.astype(stored.dtype) if stored.dtype.kind == "f" else codes)
+            codes = self._numbers(name)
+            missing |= np.isin(stored, codes.astype(stored.dtype) if stored.dtype.kind == "f" else codes)
+        if "_FillValue" not in self.attributes and (fill := _DEFAULT_WHOLE_FILLS.get(stored.dtype.str[1:])):
+            missing |= stored == fill
         if self.text("_Unsigned").casefold() == "true" and stored.dtype.kind == "i":
             stored = stored.astype(stored.dtype.str.replace("i", "u"))
         values = stored.astype(np.float64)
         values = np.where(missing | (abs(values) > _DEFAULT_FILL), np.nan, values)
-        return values * float(self.text("scale_factor") or 1) + float(self.text("add_offset") or 0)
+        return self._unpacked(values)
+
+    def valid_range(self) -> tuple[float, float]:
+        """Unpacked. A range in whole numbers, or of values that are not whole, is a packed one (section 8.1)."""
+        both, low, high = (self._numbers(f"valid_{name}") for name in ("range", "min", "max"))
+        ends = []
+        for given, otherwise in ((both[:1], low), (both[1:], high)):
+            end = given if len(both) == 2 else otherwise
+            is_packed = end.dtype.kind != "f" or self.stored.dtype.kind == "f"
+            ends.append(np.nan if len(end) != 1 else float((self._unpacked(end) if is_packed else end)[0]))
+        if ends[0] > ends[1]:  # Unsigned values in a signed type, or a negative scale.
+            return -np.inf, np.inf
+        return float(np.fmax(ends[0], -np.inf)), float(np.fmin(ends[1], np.inf))
+
+    def _unpacked(self, values: np.ndarray) -> Floats:
+        return values.astype(np.float64) * float(self.text("scale_factor") or 1) + float(self.text("add_offset") or 0)
+
+    def _numbers(self, attribute: str) -> np.ndarray:
+        """Some programs write them as text."""
+        given = np.ravel(self.attributes.get(attribute, []))
+        if given.dtype.kind in "fiu":
+            return given
+        try:
+            return np.array(self.text(attribute).replace(",", " ").split(), dtype=np.float64)
+        except ValueError:
+            return np.empty(0)
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from ....engine.core.errors import InputError, unknown_name
 from .. import opened
 from ..choosing import choose_table
 from ..reading import question_text
-from ..tables.named_columns import SETTINGS
+from ..tables.named_columns import SETTINGS, refuse_spoilt_ends
 from ..tables.table import Column, cell_text
 
 _FACTORS = {
@@ -25,6 +25,7 @@ _FACTORS = {
     "N": {"n": 1, "kn": 1e3, "kgf": 9.80665, "lbf": 4.4482216},
 }
 _UNITS = {name: (unit, factor) for unit, names in _FACTORS.items() for name, factor in names.items()}
+_WITH_UNIT = re.compile(r"[-+]?[\d.,]*\d ?[^\W\d][\w/]{0,5}")
 _SETTINGS = ("units", "time", *(name for name in SETTINGS if name != "unit"))
 
 
@@ -36,6 +37,10 @@ def read_field(reference: Mapping[str, Any], base: Path) -> Bundle:
         for doubt in (question, *table.questions, *(doubt for column in table.columns for doubt in column.questions)):
             if doubt and doubt.setting in SETTINGS:
                 raise InputError(question_text(doubt), field=doubt.setting)
+        refuse_spoilt_ends(table)
+        for column in table.columns:
+            if column.text is not None and _WITH_UNIT.fullmatch(cell := cell_text(column.cells[0]).strip()):
+                raise InputError(f"'{column.name}' has cells like '{cell}'. Give the unit only in the heading.")
         columns = [column for column in table.numeric if column.has_numbers()]
         if len(columns) < 2:
             raise InputError("a tank record needs two or more columns of numbers, with time in seconds.")

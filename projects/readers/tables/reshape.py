@@ -10,7 +10,7 @@ from ....engine.core.arrays import Floats, Integers
 from ..time.stamps import NO_YEAR, civil_days, hour_range, parse_stamps
 from .header import unique_names
 from .layout import NUMBER, kind
-from .shapes import as_bytes
+from .shapes import as_bytes, plain
 from .table import DAY_MS, HOUR_MS, Clock, Column, Finding, Matrix, Table, cell_text
 from .vocabulary import MONTHS, folded, time_part
 
@@ -33,7 +33,7 @@ def _scale(table: Table) -> tuple[list[Column], Floats]:
     """The columns that are named by rising numbers, and those numbers."""
     columns = [column for column in table.numeric if kind(column.name) == NUMBER]
     try:
-        scale = np.array([float(column.name.replace(",", ".")) for column in columns])
+        scale = np.array([float(plain(column.name).replace(",", ".")) for column in columns])
     except ValueError:
         return [], np.empty(0)
     return (columns, scale) if len(scale) >= 4 and (np.diff(scale) > 0).all() else ([], np.empty(0))

@@ -158,3 +158,41 @@ def test_a_grid_written_as_a_table_gives_one_point(weather):
 def test_a_cut_file_is_refused(weather, version):
     with pytest.raises(InputError, match="damaged or cut short"):
         weather(netcdf(version, RADIATION)[:-700], point=[50, 0])
+
+
+def air(values, **attributes):
+    described = {"standard_name": "air_temperature", "units": "degC"} | attributes
+    return {"tas": (np.asarray(values)[:, None, None], described)}
+
+
+@pytest.mark.parametrize(
+    ("usual", "odd", "attributes"),
+    [
+        (10.0, -77.0, {"missing_value": "-77"}),
+        (10.0, -77.0, {"valid_min": -50.0}),
+        (10.0, 55.0, {"valid_range": np.array([-50.0, 45.0])}),
+        (np.int16(100), np.int16(550), {"scale_factor": 0.1, "valid_max": np.int16(450)}),
+        (np.int16(100), np.int16(550), {"scale_factor": 0.1, "valid_range": np.array([-50.0, 45.0])}),
+        (np.int16(10_000), np.int16(-32767), {"scale_factor": 0.001}),
+    ],
+)
+def test_values_that_the_file_marks_as_invalid_are_missing(write, usual, odd, attributes):
+    path = write(netcdf(4, air([usual] * 5 + [odd] + [usual] * 42, **attributes)))
+    (column,) = parse_file(path, {"point": [50, 0]}).tables[0].columns
+    assert np.flatnonzero(column.blank()).tolist() == [5] and np.nanmean(column.numbers) == pytest.approx(10)
+
+
+@pytest.mark.parametrize(
+    ("units", "per_hour"),
+    [("ms since 2024-03-01", 3.6e6), ("hours  after  2024/03/01_00:00", 1), ("weeks since 2024-3-1", 1 / 168)],
+)
+def test_rarer_spellings_of_the_time_axis(write, units, per_hour):
+    path = write(netcdf(4, air(np.ones(48)), hours=per_hour * np.arange(48), time_units=units))
+    assert parse_file(path, {"point": [50, 0]}).tables[0].clock.ms[47] == 1000 * (DAY_S + 47 * 3600)
+
+
+def test_a_time_axis_that_is_unclear_or_repeats_itself_is_named(write):
+    with pytest.raises(InputError, match="JST', which is not understood"):
+        parse_file(write(netcdf(4, air(np.ones(48)), time_units="hours since 2024-03-01 09:00 JST")), {})
+    path = write(netcdf(4, air(np.arange(4.0)), hours=[0, 1, 1, 2]))
+    assert "different values for the same time" in parse_file(path, {"point": [50, 0]}).tables[0].columns[0].warnings[0]

@@ -149,3 +149,14 @@ def test_irregular_waves_give_their_height_and_the_response_and_from_it_the_drag
     assert fit["Waves: Hm0"] == pytest.approx([3 / 25, 3], rel=0.03)
     assert fit["Waves: energy period"] == pytest.approx([6 / 5, 6], rel=0.03)
     assert applied(project, "Buoys")["buoy.drag_coefficient"] == pytest.approx(2.5, rel=0.15)
+
+
+@pytest.mark.parametrize(
+    ("times", "message"),
+    [(["0 s", "0.1 s", "0.2 s", "0.3 s"], "unit only in the heading"), (["#DIV/0!", 0.1, 0.2, 0.3], "text where")],
+)
+def test_a_record_loses_no_column_or_row_in_silence(tmp_path, times, message):
+    rows = "".join(f"{time},1.5,2.5\n" for time in times)
+    (tmp_path / "tank.csv").write_text(f"time (s),wave (mm),heave (mm)\n{rows}", "utf-8")
+    with pytest.raises(InputError, match=message):
+        read_field({"file": "tank.csv"}, tmp_path)
