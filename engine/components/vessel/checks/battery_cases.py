@@ -13,8 +13,9 @@ from ....network.traces import Traces
 from ..voyage.quay import at_charger, at_quay
 from .duty import spells, unserved_kw
 from .failures import Failures, worst_of
+from .kernel.scans import running_sum
 from .limits import Limits
-from .plant import SHIP_SPEED, Parts, Plant, Role
+from .plant import SHIP_SPEED, Parts, Plant, Role, total_kw
 from .verdict import AGED_FAILURE, END_OF_LIFE, HEAVY_WEATHER, MISSED_CHARGE, RETURN, Skipped, Test, Verdict, least_at
 
 Variant = Literal["new", "aged", "missed", "heavy"]
@@ -61,11 +62,11 @@ class BatteryCases:
         self.quay, self.charger = at_quay(self.context), at_charger(self.context)
         self.charger_ids = list(dict.fromkeys(branch.id for branch in plant.chargers()))
         self.has_engines = any(map(plant.is_aboard, plant.of_role(Role.ENGINE, Role.FUEL_CELL)))
-        load_kw = sum((load.at(slice(None)) for load in plant.loads), np.zeros(self.context.axis.steps))
-        beyond_kw = np.maximum(load_kw - self._other_supplies_kw(), 0.0)
+        load_kw = total_kw(plant.loads, self.context.axis.steps)
+        beyond_kw = load_kw - self._other_supplies_kw()
         self.is_dependent = bool(beyond_kw.max() > 1e-6)
         """At some time, only batteries can carry the load."""
-        self.windows = self._hardest_weeks(beyond_kw if self.is_dependent else load_kw)
+        self.windows = self._hardest_weeks(beyond_kw.clip(min=0.0, out=beyond_kw) if self.is_dependent else load_kw)
         self._trials: dict[tuple[Variant, Scales, int], Trial] = {}
 
     def verdicts(self, survives_failures: bool) -> Iterator[Verdict | Skipped]:
@@ -215,17 +216,17 @@ class BatteryCases:
                 missed[first - 1 : end + 1] = True
         return missed
 
-    def _other_supplies_kw(self) -> Any:
+    def _other_supplies_kw(self) -> Floats:
         plant, rules = self.plant, self.context.project.power_management.rules
         clean = tuple(
             mode for rule in rules if rule.zero_emission for mode in rule.modes or self.context.calendar.modes
         )
         banned: Any = self.context.availability(tuple(dict.fromkeys(clean))) if clean else 0.0
-        total_kw: Any = 0.0
+        supply_kw = np.zeros(self.context.axis.steps)
         for one in (*filter(plant.is_aboard, plant.of_role(Role.ENGINE, Role.FUEL_CELL)), *plant.chargers()):
             own_kw = one.rated_kw * one.units * (1.0 if one.availability is None else one.availability)
-            total_kw = total_kw + own_kw * (1 - banned if one.role is Role.ENGINE else 1.0)
-        return total_kw
+            supply_kw += own_kw * (1 - banned) if one.role is Role.ENGINE else own_kw
+        return supply_kw
 
     def _hardest_weeks(self, need_kw: Floats) -> list[slice]:
         """Up to the end of the hardest day, and of the hardest passage, with a day more."""
@@ -233,7 +234,8 @@ class BatteryCases:
         length = (_DAYS_BEFORE + 1 + _DAYS_AFTER) * day
         if steps <= length + day:
             return [slice(0, steps)]
-        total = np.concatenate([[0.0], need_kw.cumsum()])
+        total = np.empty(steps + 1)
+        running_sum(need_kw, total)
         first = least_at(np.round(total[:-day] - total[day:], 3))
         wanted = [(first, first + day)]
         if (passages := np.column_stack(spells(~self.charger))).size and self.charger.any():

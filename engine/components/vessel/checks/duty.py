@@ -92,8 +92,8 @@ def charging_time(
     gained_kwh = np.empty(len(level_kwh))
     scans.running_gain(level_kwh, gained_kwh)
     # A battery that has faded since the last stay cannot take all of it back.
-    fullest = np.maximum.reduceat(soc, np.column_stack([firsts, ends]).ravel())[::2]
-    is_filled = fullest >= store.ceiling_kwh / store.capacity_kwh - _EMPTY
+    full = np.flatnonzero(soc >= store.ceiling_kwh / store.capacity_kwh - _EMPTY)
+    is_filled = np.searchsorted(full, ends) > np.searchsorted(full, firsts)
     room_kwh = np.where(is_filled, gained_kwh[ends - 1] - gained_kwh[firsts - 1], np.inf)
     wanted_kwh = np.minimum(wanted_kwh, room_kwh)
     drawn = wanted_kwh > _NOISE * level_kwh.max()

@@ -9,11 +9,12 @@ from ....core.arrays import Floats, Integers, Mask
 from ....model.schedule import steps_by_mode
 from ....network.traces import Traces
 from .graph import Graph
+from .kernel.flow import UNLIMITED_KW
 from .kernel.front import worst_rows
 from .limits import Limits
 from .losses import LOSS_TESTS, Loss, single_losses
 from .plant import Plant, Role
-from .verdict import DRIVE_LOSS, ENGINE_LOSS, SECTION_LOSS, SET_LOSS, Skipped, Verdict
+from .verdict import DRIVE_LOSS, ENGINE_LOSS, SECTION_LOSS, SET_LOSS, Skipped, Test, Verdict
 
 _MOST_MOMENTS = 256
 """Of one mode. More are merged into safe bounds."""
@@ -33,6 +34,17 @@ class Case(NamedTuple):
     """Of the traces."""
 
 
+class _Moments(NamedTuple):
+    """A row for each."""
+
+    modes: Integers
+    steps: Integers
+    limits_kw: Floats
+    """Of the arcs."""
+    loads_kw: Floats
+    """The essential ones, and zero for the others."""
+
+
 class Failures:
     """Stopped sets count as started, except in `no_start_modes`. Batteries and hydrogen tanks give what they can hold
     for `battery_holds_min`. `traces` may cover a part of the period.
@@ -44,10 +56,8 @@ class Failures:
         self.first = (traces.axis.start_s - context.axis.start_s) // context.axis.step_s
         self.steps_by_mode = steps_by_mode(context.calendar, context.axis, self.first, traces.axis.steps)
         self.essential = np.array([load.essential for load in plant.loads], dtype=np.bool_)
-        losses = list(single_losses(self.graph, checks))
-        moments = {mode: self._worst_moments(mode) for mode in self.steps_by_mode}
-        self._peaks_kw = np.max([loads_kw.max(axis=0) for *_, loads_kw in moments.values()], axis=0)
-        self.cases = [case for mode, own in moments.items() for case in self._cases(mode, losses, *own)]
+        self._held_kw = {id_: self._holding_kw(id_) for id_ in plant.stores}
+        self.cases = self._cases(list(single_losses(self.graph, checks)))
 
     def verdicts(self) -> Iterator[Verdict | Skipped]:
         """The worst of each kind of loss that she must survive."""
@@ -93,7 +103,7 @@ class Failures:
     def kept_after(self, loss: Loss) -> Floats:
         """The share of each load that still asks for power."""
         moved = [load.feeds[0] == loss.id and len(load.feeds) > 1 for load in self.plant.loads]
-        return np.where(moved, self.checks.taken_over_share, 1.0)
+        return np.array([self.checks.taken_over_share if is_moved else 1.0 for is_moved in moved])
 
     def usable_kwh(self, id_: str, steps: Any) -> Floats:
         """At the bus, above the store's floor, by the lower end of each step."""
@@ -101,60 +111,89 @@ class Failures:
         lowest_kwh = np.minimum(level_kwh[steps], level_kwh[np.maximum(steps - 1, 0)])
         return np.asarray(np.maximum(lowest_kwh - store.floor_kwh, 0.0) * store.discharge_efficiency)
 
+    def _holding_kw(self, id_: str) -> Floats | None:
+        """What `usable_kwh` gives for `battery_holds_min`, in every step. `None`: always the store's rating."""
+        store, level_kwh = self.plant.stores[id_], self.traces[f"{id_}.level_kwh"]
+        rated_kw = min(store.discharge_kw, UNLIMITED_KW)
+        kw_per_kwh = store.discharge_efficiency * 60 / self.checks.battery_holds_min
+        if (level_kwh.min() - store.floor_kwh) * kw_per_kwh >= rated_kw:
+            return None
+        held_kw = level_kwh.copy()
+        np.minimum(level_kwh[1:], level_kwh[:-1], out=held_kw[1:])
+        held_kw -= store.floor_kwh
+        held_kw *= kw_per_kwh
+        return held_kw.clip(0.0, rated_kw, out=held_kw)
+
     def _varying_limits(self, mode: int, steps: Integers) -> dict[int, Floats]:
         can_start = self.plant.context.calendar.modes[mode] not in self.checks.no_start_modes
         varying = {}
         for arc, branch in enumerate(self.graph.branches):
-            share: Any = 1.0 if branch.availability is None else branch.availability[self.first + steps]
+            share: Any = 1.0 if branch.availability is None else self._in_steps(branch.availability, steps)
             if branch.role in (Role.BATTERY, Role.HYDROGEN_TANK):
-                held_kw = self.usable_kwh(branch.id, steps) * 60 / self.checks.battery_holds_min
-                varying[arc] = np.minimum(held_kw, branch.rated_kw)
+                if (held_kw := self._held_kw[branch.id]) is not None:
+                    varying[arc] = held_kw.take(steps)
             elif branch.role is Role.ENGINE and not can_start:
-                varying[arc] = branch.rated_kw * share * self.traces[f"{branch.id}.running"][steps]
+                varying[arc] = branch.rated_kw * share * self.traces[f"{branch.id}.running"].take(steps)
             elif branch.role is Role.EMERGENCY and not can_start:
-                varying[arc] = np.zeros(len(steps))
+                varying[arc] = np.zeros(1)
             elif branch.availability is not None:
                 varying[arc] = branch.rated_kw * branch.units * share
         return varying
 
-    def _worst_moments(self, mode: int) -> tuple[Integers, Floats, Floats]:
-        """Their steps, the limits of the arcs, and the essential loads.
+    def _in_steps(self, series: Floats, steps: Integers) -> Floats:
+        """Of a series over the whole period. One value stands for all if they are equal, as most are within a mode."""
+        values = series[self.first :].take(steps)
+        return values if values.min() < values.max() else values[:1]
 
-        Less supply or more load never helps, so a moment that another is worse than in every respect needs no solving.
-        """
+    def _worst_moments(self, mode: int) -> _Moments:
+        """Less supply or more load never helps, so a moment that another is worse than in every respect is left out."""
         steps, arcs = self.steps_by_mode[mode], len(self.graph.branches)
         columns = self._varying_limits(mode, steps)
         for number, load in enumerate(self.plant.loads):
-            columns[arcs + number] = -np.atleast_1d(load.at(self.first + steps) if load.essential else 0.0)
+            if load.essential:
+                factors = np.ones(1) if load.profile is None else self._in_steps(load.profile, steps)
+                columns[arcs + number] = -load.power_kw * factors
         steady = np.concatenate([self.graph.ratings_kw, np.zeros(len(self.plant.loads))])
         steady[list(columns)] = [values[0] for values in columns.values()]
-        changing = [column for column, values in columns.items() if values.min() < values.max()]
+        changing = [column for column, values in columns.items() if len(values) > 1]
         front, rows, count = np.zeros((_MOST_MOMENTS, len(changing))), np.zeros(_MOST_MOMENTS, np.int64), 1
         if changing:
             count = worst_rows(np.column_stack([columns[column] for column in changing]), front, rows)
-        order, states = np.argsort(rows[:count]), np.tile(steady, (count, 1))
+        order, states = np.argsort(rows[:count]), steady[np.newaxis].repeat(count, axis=0)
         states[:, changing] = front[order]
-        return steps[rows[order]], states[:, :arcs], -states[:, arcs:]
+        return _Moments(np.full(count, mode), steps[rows[order]], states[:, :arcs], 0.0 - states[:, arcs:])
 
-    def _cases(
-        self, mode: int, losses: list[Loss], steps: Integers, limits_kw: Floats, loads_kw: Floats
-    ) -> Iterator[Case]:
+    def _cases(self, losses: list[Loss]) -> list[Case]:
+        """Each loss is solved for the worst moments of all modes at once."""
+        by_mode = map(self._worst_moments, self.steps_by_mode)
+        modes, steps, limits_kw, loads_kw = map(np.concatenate, zip(*by_mode, strict=True))
+        peaks_kw = loads_kw.max(axis=0)
+        counted = self._counted_loads(peaks_kw)
+        tests = dict.fromkeys(loss.test for loss in losses)
+        probes = {test: self._probes(peaks_kw * counted[test], test is DRIVE_LOSS) for test in tests}
+        margins_kw, kept_kw = np.zeros((len(losses), len(steps))), [loads_kw * self.kept_after(one) for one in losses]
+        for number, loss in enumerate(losses):
+            wanted_kw = kept_kw[number] @ self.graph.placing
+            margins_kw[number] = self.graph.margins(loss.left(self.graph, limits_kw), wanted_kw, probes[loss.test])
+        cases = []
+        for mode in self.steps_by_mode:
+            own = np.flatnonzero(modes == mode)
+            # In a mode with none of the loads that a loss is measured against, only a shortfall counts.
+            in_use, found_kw = loads_kw[own].any(axis=0), margins_kw[:, own]
+            is_idle = np.array([not in_use @ counted[loss.test] for loss in losses], dtype=np.bool_)
+            found_kw[(found_kw >= 0) & is_idle[:, np.newaxis]] = np.inf
+            for number, worst in enumerate(found_kw.round(6).argmin(axis=1).tolist()):
+                loss, row = losses[number], own[worst]
+                needed_kw = float(kept_kw[number][row] @ counted[loss.test])
+                cases.append(Case(loss, mode, float(found_kw[number, worst]), needed_kw, int(steps[row])))
+        return cases
+
+    def _counted_loads(self, peaks_kw: Floats) -> dict[Test, Mask]:
+        """Those that each kind of loss is measured against."""
         on_shafts = np.array([not self.plant.is_electric(load.feeds[0]) for load in self.plant.loads], dtype=np.bool_)
         drives = np.array([load.id in self.plant.drives for load in self.plant.loads], dtype=np.bool_)
-        electric = ~on_shafts if self._peaks_kw[~on_shafts].any() else on_shafts
-        counted = dict.fromkeys(LOSS_TESTS, electric) | {ENGINE_LOSS: on_shafts, DRIVE_LOSS: drives}
-        probes = {
-            test: self._probes(self._peaks_kw * own, test is DRIVE_LOSS) if loads_kw[:, own].any() else []
-            for test, own in counted.items()
-        }
-        for loss in losses:
-            kept_kw = loads_kw * self.kept_after(loss)
-            margins_kw = self.graph.margins(
-                loss.left(self.graph, limits_kw), kept_kw @ self.graph.placing, probes[loss.test]
-            )
-            worst = int(margins_kw.round(6).argmin())
-            needed_kw = float(kept_kw[worst] @ counted[loss.test])
-            yield Case(loss, mode, float(margins_kw[worst]), needed_kw, int(steps[worst]))
+        electric = ~on_shafts if peaks_kw[~on_shafts].any() else on_shafts
+        return dict.fromkeys(LOSS_TESTS, electric) | {ENGINE_LOSS: on_shafts, DRIVE_LOSS: drives}
 
     def _probes(self, loads_kw: Floats, at_propellers: bool) -> list[Mask]:
         """Where spare power is measured. It depends on the loads alone, so that no added supply or link can lower it,

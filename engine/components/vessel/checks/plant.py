@@ -76,6 +76,14 @@ class Load(NamedTuple):
         return self.power_kw * (1.0 if self.profile is None else self.profile[steps])
 
 
+def total_kw(loads: Iterable[Load], steps: int) -> Floats:
+    """In every step of the period."""
+    sum_kw = np.zeros(steps)
+    for load in loads:
+        sum_kw += load.profile if load.power_kw == 1 and load.profile is not None else load.at(slice(None))
+    return sum_kw
+
+
 class Drive(NamedTuple):
     bus: str
     fields: PropulsionFields
@@ -201,9 +209,9 @@ class Plant:
             own = [load for load in self.loads if load.id == id_]
             if own:
                 is_thruster = fields.model == "propeller-law" and not fields.design_power_kw and fields.mode_powers
-                peak_kw = fields.efficiency * float(np.max(sum(load.at(slice(None)) for load in own)))
+                rated_kw = fields.motor_kw or fields.efficiency * float(total_kw(own, self.context.axis.steps).max())
                 duty = fields.mode_powers if is_thruster else SHIP_SPEED
-                yield id_, Drive(own[0].feeds[0], fields, duty, fields.motor_kw or peak_kw)
+                yield id_, Drive(own[0].feeds[0], fields, duty, rated_kw)
 
 
 def joined(starts: Iterable[Node], links: Iterable[Branch]) -> set[Node]:

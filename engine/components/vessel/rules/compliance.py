@@ -158,7 +158,7 @@ class Compliance:
         )
         return whole._replace(energy_mj=whole.energy_mj * rules.eu_share)
 
-    @property
+    @cached_property
     def ets_exemption(self) -> str:
         if exempt := self.rules.exemption("ets"):
             return exempt
@@ -166,7 +166,7 @@ class Compliance:
             return f"Does not apply yet: it covers offshore ships from {eu.ETS_OFFSHORE_FROM_YEAR}."
         return self._not_yet(share_in(self.year, self.rules.ets_shares))
 
-    @property
+    @cached_property
     def allowances_t(self) -> float:
         rules = self.rules
         emitted_t = ets_emissions_t(self.uses, Warming(rules.ets_gwp_ch4, rules.ets_gwp_n2o), self.year)

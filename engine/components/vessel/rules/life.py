@@ -211,8 +211,9 @@ def _problems(
 ) -> Iterator[Problem]:
     costed = context.project.economics.enabled
     for name in billed if costed else ():
-        burnt_anyway = any(part.values().get("fuel") == name for part in context.components.values())
-        if name in RENEWABLE and not is_priced(name, context) and not burnt_anyway:
+        if name not in RENEWABLE or is_priced(name, context):
+            continue
+        if not any(part.values().get("fuel") == name for part in context.components.values()):
             price = f"{assumed_price_per_t(name, context):,.0f} {context.project.economics.currency}/t"
             message = f"uses “{FUEL_LABELS[name]}”, which has no price, so {price} is assumed. Add a Price for it."
             yield warning("assumed-blend-price", "blends", message)
