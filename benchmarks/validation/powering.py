@@ -63,7 +63,7 @@ def kcs_case() -> Case:
     return Case(
         "The KRISO container ship in the towing tank",
         "Holtrop and Mennen's method against the measured resistance of the 7.3 m model. The tolerance is the 10 % that"
-        " the method is said to be good to.",
+        " the method is said to be good to. One row is just over it.",
         "Nothing. The waterplane, bulb and entrance were derived by a third party from the hull's surface.",
         rows,
     )

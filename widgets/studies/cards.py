@@ -28,6 +28,7 @@ from .pickers import MenuBox, add_fields, add_figures
 from .proposals import SYSTEM, Figures, catalogue_values, proposed_row
 
 _ANY = Number("", "", minimum=-1e12)
+_LONGEST_UNIT = 5
 
 
 class Card(QWidget):
@@ -88,8 +89,11 @@ class Card(QWidget):
             edit.setVisible(name in names)
             self.labels[name].setVisible(name in names)
             self.grid.setColumnStretch(list(self.edits).index(name), int(name in names))
-            self.labels[name].setText(self._titles[name] + (f" ({unit})" if unit else ""))
-            edit.setAccessibleName(f"{self.picker.currentText()}, {self.labels[name].text()}")
+            title = self._titles[name] + (f" ({unit})" if unit else "")
+            # Three boxes side by side have no room for a long unit. The note below them gives it.
+            is_cramped = len(names) > 2 and len(unit) > _LONGEST_UNIT
+            self.labels[name].setText(self._titles[name] if is_cramped else title)
+            edit.setAccessibleName(f"{self.picker.currentText()}, {title}")
             if name in names:
                 value = getattr(self.row, name)
                 values = value if isinstance(value, tuple) else (value,)

@@ -46,7 +46,7 @@ class SolarHydrogen(SolarHydrogenFields):
     size_fields: ClassVar[tuple[str, ...]] = ("strings",)
     charts_follow_cursor: ClassVar[bool] = True
     meanings: ClassVar[Meanings] = {
-        "array_rated_kw": Meaning("Array rated", "kW"),
+        "array_rated_kw": Meaning("Array rating", "kW"),
         "cells_in_circuit": Meaning("Cells in circuit", ""),
         "current_a": Meaning("Current", "A"),
         "heat_cooled_kwh": Meaning("Heat cooled", "kWh"),
@@ -69,7 +69,7 @@ class SolarHydrogen(SolarHydrogenFields):
         "solar_hydrogen_cost_per_kg": Meaning("Cost of solar hydrogen", f"{CURRENCY}/kg"),
         "stack_energy_kwh": Meaning("Stack energy", "kWh"),
         "stack_power_kw": Meaning("Stack power", "kW"),
-        "stack_rated_kw": Meaning("Stack rated", "kW"),
+        "stack_rated_kw": Meaning("Stack rating", "kW"),
         "stack_temperature_c": Meaning("Stack temperature", "°C"),
         "switchings": Meaning("Switchings", ""),
         "worst_day_efficiency": Meaning("Worst day efficiency", "%"),

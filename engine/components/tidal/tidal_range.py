@@ -82,7 +82,7 @@ class TidalRange(InverterData, TidalRangeFields):
     reviews: ClassVar[Literal["", "totals", "series"]] = "totals"
     meanings: ClassVar[Meanings] = {
         "basin_level_m": Meaning("Basin level", "m"),
-        "generating_fraction": Meaning("Generating fraction", "%"),
+        "generating_fraction": Meaning("Time generating", "%"),
         "ideal_energy_kwh": Meaning("Ideal energy", "kWh"),
         "low_basin_level_m": Meaning("Low basin level", "m"),
         "net_energy_kwh": Meaning("Net energy", "kWh"),

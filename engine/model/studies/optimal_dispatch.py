@@ -23,7 +23,7 @@ class OptimalDispatch(Study):
         "dispatch_cost": Meaning("Dispatch cost", CURRENCY),
         "genset_kwh": Meaning("Genset", "kWh"),
         "optimal_cost": Meaning("Optimal cost", CURRENCY),
-        "rule_cost": Meaning("Rule cost", CURRENCY),
-        "saving_cost": Meaning("Saving cost", CURRENCY),
-        "saving_fraction": Meaning("Saving fraction", "%"),
+        "rule_cost": Meaning("Cost under the strategy", CURRENCY),
+        "saving_cost": Meaning("Possible saving", CURRENCY),
+        "saving_fraction": Meaning("Possible saving, as a share", "%"),
     }

@@ -19,16 +19,16 @@ class Outage(SetFailures, Study):
     kind: ClassVar[str] = "outage"
     title: ClassVar[str] = "Outage"
     meanings: ClassVar[Meanings] = {
-        "carried_hours": Meaning("Carried hours", "h"),
+        "carried_hours": Meaning("Time carried", "h"),
         "first_lost": Meaning("First lost", ""),
-        "mean_hours": Meaning("Mean hours", "h"),
-        "median_hours": Meaning("Median hours", "h"),
-        "never_lost_fraction": Meaning("Never lost fraction", "%"),
-        "p10_hours": Meaning("P10 hours", "h"),
-        "shortest_hours": Meaning("Shortest hours", "h"),
+        "mean_hours": Meaning("Mean time carried", "h"),
+        "median_hours": Meaning("Median time carried", "h"),
+        "never_lost_fraction": Meaning("Outages carried to the end", "%"),
+        "p10_hours": Meaning("Time carried, P10", "h"),
+        "shortest_hours": Meaning("Shortest time carried", "h"),
         "start": Meaning("Start", ""),
-        "target_hours": Meaning("Target hours", "h"),
-        "target_met_fraction": Meaning("Target met fraction", "%"),
+        "target_hours": Meaning("Target time", "h"),
+        "target_met_fraction": Meaning("Outages that meet the target", "%"),
         "worst_start": Meaning("Worst start", ""),
     }
 

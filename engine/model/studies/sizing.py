@@ -11,7 +11,7 @@ from .variables import Limit, Limits, Variables
 Budget = Annotated[
     int,
     Number(
-        "Most designs",
+        "Maximum designs",
         "If the values allow no more combinations than this, all are run and the answer is exact.",
         minimum=50,
         maximum=MOST_DESIGNS,
@@ -47,7 +47,7 @@ class Sizing(SurvivalLimit, DesignStudy):
     slow_search: Annotated[
         str,
         Choice(
-            "Where runs are slow",
+            "Search if runs are slow",
             "Under look-ahead, or with a limit on outages. Quick: with more than 60 combinations, a pattern search"
             " closes in on the best. Thorough: it searches as usual, which may take many minutes.",
             choices=(("quick", "Quick"), ("thorough", "Thorough")),

@@ -110,7 +110,7 @@ class CircuitOverlays:
         worst = greatest(rows)
         yield worst["line_up"]
         yield f"Peak {formatted(worst['peak_ka'])} kA; breaking {formatted(worst['breaking_ka'])} kA"
-        yield f"Least initial current {formatted(least_of(rows, 'least_initial_ka'))} kA"
+        yield f"Minimum initial current {formatted(least_of(rows, 'least_initial_ka'))} kA"
         for name in ("breaking", "making"):
             if (margin := least_of(rows, f"{name}_margin_ka")) is not None:
                 yield f"Margin to the {name} capacity: {formatted(margin)} kA"

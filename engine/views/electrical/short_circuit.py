@@ -101,7 +101,7 @@ def fault_table(result: StudyResult, named: Project) -> Table:
         ]
         for bus, rows in by_bus.items()
     ]
-    titles = ("Ik″", "ip", "Ib", "Least Ik″", "Least Ik", "Break margin", "Make margin")
+    titles = ("Ik″", "ip", "Ib", "Min Ik″", "Min Ik", "Break margin", "Make margin")
     return Table(
         "Fault levels in the run",
         ["Bus", *(f"{title} (kA)" for title in titles)],

@@ -143,7 +143,7 @@ class GridData(Component):
         ),
     ] = None
     least_short_circuit_ka: Annotated[
-        float | None, datum("Least fault level", "Empty: the same as the greatest.", "kA", maximum=1000)
+        float | None, datum("Minimum fault level", "Empty: the same as the fault level.", "kA", maximum=1000)
     ] = None
     r_over_x: Annotated[float | None, datum("R/X", "Of the grid's impedance.", minimum=0, maximum=10)] = None
     voltage_setpoint_pu: Annotated[

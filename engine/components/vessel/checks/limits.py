@@ -69,10 +69,12 @@ class Limits(QuayFields):
     ] = 7.0
     highest_c_rate: Annotated[
         float,
-        Number("Highest rate", "In or out, as a step's mean.", unit="C", maximum=100, group=_BATTERIES, source=ASSUMED),
+        Number(
+            "Maximum C-rate", "In or out, as a step's mean.", unit="C", maximum=100, group=_BATTERIES, source=ASSUMED
+        ),
     ] = 3.0
     battery_life_years: Annotated[
-        float, Number("Least life", "By age and cycles.", unit="years", maximum=100, group=_BATTERIES, source=ASSUMED)
+        float, Number("Minimum life", "By age and cycles.", unit="years", maximum=100, group=_BATTERIES, source=ASSUMED)
     ] = 10.0
     arrival_soc: Annotated[float, _share("Charge on arrival", "The least, above the floor.", _BATTERIES)] = 0.2
     put_back_share: Annotated[

@@ -15,7 +15,7 @@ _BY_SIMULATION = "Flow simulations at an aspect ratio of 6; wind tunnels give ab
 def _by_spin(label: str) -> Curve:
     return Curve(
         label,
-        "On height × diameter. The rotor takes the spin ratio that saves most, up to the curve's end.",
+        "The coefficient on height × diameter. The rotor takes the spin ratio that saves most, up to the curve's end.",
         x=Number("Spin ratio", "Surface speed over apparent wind.", maximum=8),
         y=Number("Coefficient", "On the projected area.", maximum=30),
         when=_ROTOR,
@@ -43,7 +43,7 @@ class SailFields(Equipment):
     highest_wind_m_per_s: Annotated[
         float,
         Number(
-            "Highest wind",
+            "Maximum wind speed",
             "Apparent. Above it, rotors stop and wings feather.",
             unit="m/s",
             maximum=60,
@@ -54,7 +54,7 @@ class SailFields(Equipment):
     highest_rpm: Annotated[
         float,
         Number(
-            "Highest revolutions", "Of the rotor.", unit="rpm", maximum=2000, when=_ROTOR, source=ASSUMED, **_DETAIL
+            "Maximum revolutions", "Of the rotor.", unit="rpm", maximum=2000, when=_ROTOR, source=ASSUMED, **_DETAIL
         ),
     ] = 200.0
     lift_curve: Annotated[Points, _by_spin("Lift")] = ((0.0, 0.0), (1.0, 1.81), (2.0, 5.45), (3.0, 9.73))
@@ -71,10 +71,10 @@ class SailFields(Equipment):
         ),
     ] = 0.007
     highest_lift: Annotated[
-        float, Number("Highest lift coefficient", "Before it stalls.", maximum=8, when=_WING, source=ASSUMED, **_DETAIL)
+        float, Number("Maximum lift coefficient", "Before it stalls.", maximum=8, when=_WING, source=ASSUMED, **_DETAIL)
     ] = 1.8
     least_drag: Annotated[
-        float, Number("Least drag coefficient", "When feathered.", maximum=1, when=_WING, source=ASSUMED, **_DETAIL)
+        float, Number("Minimum drag coefficient", "When feathered.", maximum=1, when=_WING, source=ASSUMED, **_DETAIL)
     ] = 0.05
     capital_per_m2: Annotated[float, capital("m²")] = 9000.0
     upkeep_per_m2_year: Annotated[float, upkeep("m²")] = 180.0

@@ -240,7 +240,7 @@ class RuleFields(Component):
         float,
         Number(
             "A US dollar is",
-            "In the project's currency.",
+            "In the project's currency. Until you change it, it follows the exchange rate under Economics.",
             unit=CURRENCY,
             maximum=1e6,
             when=("net_zero_framework", (True,)),
