@@ -31,7 +31,7 @@ _SUBJECTS = {
 _INTRODUCTION = """# Validation
 
 This page compares Marigrid with published results, measurements and other programs. Each comparison says what was
-calibrated, if anything. A row that is "not judged" has no tolerance: it is for information, and does not count as a pass.
+calibrated, if anything. A row that is "not judged" has no tolerance: it is for information, and is not a pass.
 `python benchmarks/validate.py` regenerates the page. It needs third-party data that is not part of the repository.
 """
 

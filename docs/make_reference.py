@@ -15,11 +15,14 @@ from marigrid.engine.model.studies.kinds import STUDY_KINDS
 
 PAGE = Path(__file__).with_name("components.md")
 
-_INTRODUCTION = """# Reference: sections, components and studies
+_INTRODUCTION = """# Field reference
 
-`python docs/make_reference.py` writes this page from the declarations. A field is addressed as `ID.FIELD`. Shares run
-from 0 to 1 in files and on the command line. A field marked *optional* is cleared with `none`. Every component also
-has `name`, `notes` and `enabled` (off leaves it out of the run and the costs).
+This page lists every field of the project's sections, its components and its studies. `python docs/make_reference.py`
+writes it from the declarations.
+
+A field is addressed as `ID.FIELD`. Shares run from 0 to 1 in files and on the command line. A field marked *optional*
+is cleared with `none`. Every component also has `name`, `notes` and `enabled`. With `enabled = false`, it is left out
+of the run and the costs.
 """
 _COMMON = ("name", "notes", "enabled")
 _SHARED = tuple(name for name in Equipment.fields() if name not in _COMMON)

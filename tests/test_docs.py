@@ -27,6 +27,19 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
+def test_anchors_and_the_files_that_commands_name_exist():
+    texts = {page: page.read_text(encoding="utf-8") for page in PAGES}
+    anchors = {
+        page: {re.sub(r"[^\w\- ]", "", title.lower()).replace(" ", "-") for title in re.findall(r"\n#+ (.*)", text)}
+        for page, text in texts.items()
+    }
+    for page, text in texts.items():
+        for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#([^)]+)\)", text):
+            assert anchor in anchors[page.parent / target if target else page], page.name
+        for path in re.findall(r"\b(?:tests|benchmarks|packaging)/[\w/]+\.py", text):
+            assert (ROOT / path).exists(), page.name
+
+
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
