@@ -41,7 +41,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _collect_garbage_seldom() -> None:
     """Otherwise a quarter of a short process goes on searching the libraries' objects, as they load and at exit."""
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
 
 

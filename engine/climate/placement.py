@@ -87,7 +87,10 @@ def _typical_year(series: Series, axis: TimeAxis, zone: tzinfo, keep_weekdays: b
     first_s, last_s = clock_of(np.array([start_s, start_s + series.duration_s]), zone)
     knots_s = _knots(axis)
     clock_s = clock_of(knots_s, zone)
-    dates = (clock_s // DAY_S).astype("datetime64[D]")
+    # Turning days into months is slow, so that is done once for each day.
+    first_day = clock_s.min() // DAY_S
+    day = clock_s // DAY_S - first_day
+    dates = (first_day + np.arange(day.max() + 1)).astype("datetime64[D]")
     months = dates.astype("datetime64[M]")
     day_of_month, month, year = dates - months, months.astype(np.int64) % 12, months.astype(np.int64) // 12
 
@@ -100,12 +103,12 @@ def _typical_year(series: Series, axis: TimeAxis, zone: tzinfo, keep_weekdays: b
         source_month = (candidate * 12 + month).astype("datetime64[M]")
         same_date = source_month.astype("datetime64[D]") + day_of_month
         no_such_date = same_date.astype("datetime64[M]") != source_month
-        lag = (same_date - dates).astype(np.int64) - no_such_date
+        lag = ((same_date - dates).astype(np.int64) - no_such_date)[day]
         source_s = clock_s + lag * DAY_S
         outside_s = np.maximum(0, np.maximum(first_s - source_s, source_s + _KNOT_S - last_s))
-        cost = outside_s * 1e3 + np.abs(year - candidate)
+        cost = outside_s * 1e3 + np.abs(year - candidate)[day]
         better = cost < best
-        lag_days[better], best[better], borrowed[better] = lag[better], cost[better], no_such_date[better]
+        lag_days[better], best[better], borrowed[better] = lag[better], cost[better], no_such_date[day[better]]
 
     notes = []
     if keep_weekdays:

@@ -12,8 +12,8 @@ from ..model.component import Component
 
 CATEGORIES = ("Weather", "Buses", "Loads", "Sources", "Storage", "Hydrogen", "Heat", "Links")
 """The order of headings. One that is not listed comes last."""
-_USUAL_SUBJECTS = ("common", "electrical")
-"""Many projects need no others, which take a third of a second to import."""
+_USUAL_SUBJECTS = ("common", "electrical", "money", "vessel", "hydrogen", "heat")
+"""A kind is sought in one after the other, since all subjects together take a third of a second to import."""
 
 
 @cache
@@ -26,16 +26,17 @@ def kinds() -> Mapping[str, type[Component]]:
 
 def kind_named(name: object) -> type[Component]:
     word = str(name).strip().casefold()
-    if word in _usual_kinds():
-        return _usual_kinds()[word]
+    for subject in _USUAL_SUBJECTS:
+        if word in _kinds_in(subject):
+            return _kinds_in(subject)[word]
     if word not in kinds():
         raise InputError(unknown_name("component kind", name, kinds()), field="kind")
     return kinds()[word]
 
 
 @cache
-def _usual_kinds() -> Mapping[str, type[Component]]:
-    return {kind.kind: kind for kind in _kinds_of(_USUAL_SUBJECTS)}
+def _kinds_in(subject: str) -> Mapping[str, type[Component]]:
+    return {kind.kind: kind for kind in _kinds_of([subject])}
 
 
 def _kinds_of(subjects: Iterable[str]) -> Iterator[type[Component]]:

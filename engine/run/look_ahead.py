@@ -10,8 +10,8 @@ from ..accounting.prices import CARBON
 from ..billing.bill import add_bills, monthly_bills
 from ..components.electrical.battery import Battery
 from ..components.electrical.grid import Grid
-from ..components.vessel.design_checks import DesignChecks
-from ..components.vessel.ship_rules import ShipRules
+from ..components.vessel.checks.limits import Limits
+from ..components.vessel.rules.fields import RuleFields
 from ..core.figures import Meaning, declare
 from ..core.problems import Problem, warning
 from ..core.quantities import CURRENCY
@@ -112,7 +112,7 @@ def look_ahead_problems(context: Context, dispatch: Dispatch) -> Iterator[Proble
             message = f"has a mean of {mean_kw:,.4g} kW against a true {true_kw:,.4g} kW. Check its unit and its size."
             yield warned("forecast-biased", _OWN_FORECASTS[subject], message)
     carbon = context.prices.get(CARBON)
-    if layout.units and layout.meters and ((carbon and carbon.is_given) or context.of_type(ShipRules)):
+    if layout.units and layout.meters and ((carbon and carbon.is_given) or context.of_type(RuleFields)):
         message = (
             "chooses between sets and the connection by the prices of fuel and power, without the cost of emissions."
             " To keep the sets off at the quay, add a zero-emission rule for that mode."
@@ -164,7 +164,7 @@ def _settings(context: Context, network: Network, forecast: str) -> Settings:
             if series is not None
         },
         wear_curves={id_: curve for id_, one in context.of_type(Battery).items() if (curve := one.wear_curve(context))},
-        margin_soc=max((checks.arrival_soc for checks in context.of_type(DesignChecks).values()), default=0.0),
+        margin_soc=max((checks.arrival_soc for checks in context.of_type(Limits).values()), default=0.0),
         foreseen=frozenset(context.able_to(Can.BE_FORESEEN | Can.LIST_CONSUMERS | Can.PROPEL)),
         scheduled={number: timetables[id_] for number, (id_, _) in enumerate(network.parts) if id_ in timetables},
     )

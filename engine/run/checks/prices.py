@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 from itertools import permutations
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -13,9 +13,7 @@ from ...accounting.blends import kilograms
 from ...accounting.fuels import Use
 from ...accounting.prices import CARBON, ELECTRICITY
 from ...components.common.fuel_use import FuelUser, fuel_uses
-from ...components.vessel.rules.compliance import Compliance
 from ...components.vessel.rules.fields import RuleFields
-from ...components.vessel.rules.life import yearly_charges
 from ...core.arrays import Floats
 from ...core.problems import Problem, warning
 from ...model.component import Context
@@ -23,6 +21,9 @@ from ...network.network import Network
 from ...network.primitives import Link, Source, Tariff, Unit
 from ...network.reach import arcs_of, reached
 from ..lifetime.spending import price_index
+
+if TYPE_CHECKING:
+    from ...components.vessel.rules.compliance import Compliance
 
 _USUAL_LOAD = 0.75
 _NOTICEABLE_SHARE = 0.05
@@ -84,16 +85,24 @@ class _ShipCharges:
             first, charged = self._as_run
             burnt = [use.times(_TRIAL_KWH) for use in supply.burns]
             more = replace(first, uses=first.uses + burnt, shore_kwh=first.shore_kwh + (0 if burnt else _TRIAL_KWH))
-            self._per_kwh[supply.owner] = (np.array(yearly_charges(more, self._bills(more))) - charged) / _TRIAL_KWH
+            self._per_kwh[supply.owner] = (self._charges(more) - charged) / _TRIAL_KWH
         return self._per_kwh[supply.owner]
 
     @cached_property
-    def _as_run(self) -> tuple[Compliance, Floats]:
+    def _as_run(self) -> tuple["Compliance", Floats]:
+        # Slow to import, and only ships need it.
+        from ...components.vessel.rules.compliance import Compliance
+
         assert self.rules is not None
         first = Compliance.of(self.rules, self._figures, self._context.per_year, self._context)
-        return first, np.array(yearly_charges(first, self._bills(first)))
+        return first, self._charges(first)
 
-    def _bills(self, year: Compliance) -> dict[str, list[float]]:
+    def _charges(self, year: "Compliance") -> Floats:
+        from ...components.vessel.rules.life import yearly_charges
+
+        return np.array(yearly_charges(year, self._bills(year)))
+
+    def _bills(self, year: "Compliance") -> dict[str, list[float]]:
         """For its fuels, at the mean prices that the run paid: a blend saves what it replaces."""
         context, paid = self._context, Counter[str]()
         for id_, own in self._figures.items():
