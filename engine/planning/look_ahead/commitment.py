@@ -19,6 +19,7 @@ from .layout import Layout, Part, joined_buses, leads_into
 from .window import PeakRise, Window
 
 _LEVELS = 25
+_FULL = 0.999
 _BLOCK_FIELDS = (
     "hours net_kw local_kw grid_kw grid_price firm_kw charge_kw discharge_kw low_kwh reserve_kw covers_largest"
 )
@@ -40,6 +41,8 @@ class Choice(NamedTuple):
     runs: dict[int, Mask]
     reserve_kwh: dict[int, Floats]
     """What a battery must hold above its floor, for the reserve that the running sets do not give."""
+    on_batteries: Mask
+    """The blocks in which the batteries carry the load and give all of the reserve."""
 
 
 class _Offer(NamedTuple):
@@ -62,6 +65,8 @@ class Island:
             one for one in layout.links if one.part.to_bus in buses and _burns_hydrogen(layout, one.part)
         ]
         self._set_buses = {one.part.bus for one in self.units}
+        self._links = [one for one in layout.links if {one.part.from_bus, one.part.to_bus} <= buses]
+        self._buses = buses
         self._rules = layout.rules_at(buses)
 
     def choose(self, window: Window, solution: Solution) -> Choice:
@@ -70,11 +75,11 @@ class Island:
 
         combinations, outlook, state = self.combinations, window.outlook, window.state
         blocks, pool = self._blocks(window, solution), self._pool(window)
-        running = [sum(state.units[one.number].is_running for one in members) for members in combinations.classes]
-        pool["running"] = combinations.nearest(running)
+        before = [sum(state.units[one.number].is_running for one in members) for members in combinations.classes]
+        pool["running"] = combinations.nearest(before)
         available = np.array([outlook.shares[members[0].number] > 0.5 for members in combinations.classes])
         allowed = combinations.allowed(available, self._rules.least_sets[outlook.window])
-        allowed = self._within_the_links(window, allowed)
+        allowed = self._not_behind_full_links(window, solution, self._within_the_links(window, allowed))
         onward = np.empty((len(blocks) + 1, len(combinations.counts), _LEVELS if self.batteries else 2))
         tables = (combinations.choices, combinations.costs, allowed, combinations.starts, pool, onward)
 
@@ -90,7 +95,8 @@ class Island:
             # Those that run go on, and of the others the least used starts first.
             in_turn = sorted(members, key=lambda one: (not (own := state.units[one.number]).is_running, own.hours))
             runs |= {one.number: counts > place for place, one in enumerate(in_turn)}
-        return Choice(runs, self._reserve_kwh(blocks, combinations.choices[chosen]))
+        running = combinations.choices[chosen]
+        return Choice(runs, self._reserve_kwh(blocks, running), running["rated_kw"] + blocks["firm_kw"] == 0)
 
     def _peak_rises(self, window: Window, values: Floats) -> Iterator[PeakRise]:
         """The programme's own peaks, and higher ones: a set that shaves a few kilowatts costs more than it thinks."""
@@ -170,6 +176,27 @@ class Island:
             allowed = np.where(enough.any(axis=1, keepdims=True), enough, allowed)
         return allowed
 
+    def _not_behind_full_links(self, window: Window, solution: Solution, allowed: Mask) -> Mask:
+        """Without the sets of a section whose links are full already, while the programme needs sets elsewhere."""
+        case, values = window.expected, solution.values
+        full: dict[int, Mask] = {}
+        for number, _, link in self._links if len(self._set_buses) > 1 else ():
+            flow_kw = np.sum([values[flow.output] for flow in case.links[number]], axis=0)
+            if (is_full := flow_kw > _FULL * link.output_kw[-1]).any():
+                full[number] = is_full
+        if not full:
+            return allowed
+        runs = {one.number: sum(values[flow.output] for flow in case.units[one.number]) > 1e-6 for one in self.units}
+        is_needed = np.any(list(runs.values()), axis=0)
+        for section in joined_buses(self._buses, [one.part for one in self._links if one.number not in full]):
+            own = [runs[one.number] for one in self.units if one.part.bus in section]
+            borders = [full[n] for n, _, link in self._links if (link.from_bus in section) != (link.to_bus in section)]
+            if own and borders:
+                is_cut_off = is_needed & np.all(borders, axis=0) & ~np.any(own, axis=0)
+                useful = allowed & ~np.outer(is_cut_off, self.combinations.most_kw_at(section) > 0)
+                allowed = np.where(useful.any(axis=1, keepdims=True), useful, allowed)
+        return allowed
+
     def _local_kw(self, window: Window, buses: set[str]) -> Floats:
         """The load at these buses that batteries and renewable power cannot reach through the links."""
         outlook, layout = window.outlook, window.layout
@@ -223,6 +250,7 @@ class Commitment:
         is_whole = np.all([np.ones(count), *(window.outlook.shares[number] > 0.5 for number in self._switches)], axis=0)
         runs = {one.number: np.zeros(count, dtype=bool) for island in self._networks for one in island.units}
         held_kwh: dict[int, Floats] = {}
+        is_alone: dict[int, Mask] = {}
         for islands, holds in ((self._networks, is_whole), (self._sections, ~is_whole)):
             for island in islands if holds.any() else ():
                 choice = island.choose(window, solution)
@@ -230,12 +258,16 @@ class Commitment:
                     runs[number] |= own & holds
                 for number, own_kwh in choice.reserve_kwh.items():
                     held_kwh[number] = held_kwh.get(number, 0.0) + own_kwh * holds
+                    is_alone[number] = is_alone.get(number, False) | (choice.on_batteries & holds & (own_kwh > 0))
         for one in window.layout.units:
             if one.number in runs:
                 _fix_unit(window, one, runs[one.number])
         for number, reserve_kwh in held_kwh.items():
             # It must be there at the start of a block, as well as at its end.
             window.hold(number, np.maximum(reserve_kwh, np.append(reserve_kwh[1:], 0.0)))
+        for one in window.layout.stores:
+            if one.number in is_alone and is_alone[one.number].any():
+                window.hold_beside_discharge(one, held_kwh[one.number], is_alone[one.number])
         return runs
 
 

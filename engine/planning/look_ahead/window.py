@@ -105,6 +105,15 @@ class Window:
         programme.add(above, level, 1.0)
         programme.add(above, programme.variables(np.inf, cost=_DIP * self.worth.scale), 1.0)
 
+    def hold_beside_discharge(self, one: Part[Store], reserve_kwh: Floats, blocks: Mask) -> None:
+        """Reserve comes on top of what a battery already gives, and both must last for the reserve's time."""
+        (number, _, store), programme = one, self.programme
+        terms, floor_kwh = self.expected.stores[number], store.floor_kwh * self.state.stores[number].health
+        lasting = programme.rows(np.where(blocks, floor_kwh + reserve_kwh, -np.inf), np.inf)
+        programme.add(lasting, terms.level, 1.0)
+        programme.add(lasting, terms.discharge, -store.reserve_h / store.discharge_efficiency)
+        programme.add(lasting, programme.variables(np.inf, cost=_DIP * self.worth.scale), 1.0)
+
     def headroom_kw(self, owner: str, values: Floats) -> Floats:
         """How much more each block could buy without raising a demand charge. Infinite where none applies."""
         cap_kw = np.full(self.programme.steps, np.inf)

@@ -339,3 +339,22 @@ def test_sizing_closes_in_on_the_battery_that_covers_the_evening():
     vary = [{"paths": "cells.capacity_kwh", "low": 0, "high": 2000, "step": 20}]
     found = marigrid.run_study(project.with_study("size", "sizing", vary=vary), "size")
     assert (found.summary["cells.capacity_kwh"], len(found.table) < 50) == (500, True)
+
+
+def test_a_battery_that_gives_the_reserve_is_not_planned_so_low_that_a_set_must_start():
+    heating = {"heat": HEAT, "rooms": {"kind": "heat_demand", "bus": "heat", "power_kw": 90, "topped_up": False}}
+    heating |= {"pump": link("heat_pump", "ac", "heat", 90), "boiler": {"kind": "boiler", "bus": "heat"}}
+    power = dict(town=load(100), wind=source(300, 300, 70), cells=cells(100, initial_soc=1, min_soc=0.1))
+    result = run(
+        days=1, management={"reserve_of_load": 0.2}, ac=AC, diesel=genset(200, min_load=0.3), **power, **heating
+    )
+    # Half an hour of its discharge d and of 20 kW must be left: 90 - d = (d + 20) / 2, and the planner adds a margin.
+    assert result.summary["genset_hours"] == 0 and 30 < result.series["cells.discharge_kw"].max() <= 160 / 3
+
+
+def test_no_set_is_planned_behind_a_full_tie():
+    near = dict(ac=AC, wind=source(60), cells=cells(20, initial_soc=1), idle=genset(200, min_load=0.3))
+    far = dict(far=AC, town=load(140, bus="far"), small=cells(100, bus="far"))
+    far["needed"] = genset(200, "far", min_load=0.3, start_cost=15)
+    result = run(days=1, tie=link("bus_tie", "ac", "far", 60), **near, **far)
+    assert result.components["idle"]["running_hours"] == 0 and not result.summary["unserved_kwh"]
