@@ -157,8 +157,7 @@ def _control(sheet: Sheet, link_kinds: int, has_relief: bool) -> Row:
     delay_steps = 0 if sheet.planned else round(management.start_delay_s) // axis.step_s
     bridging_steps = 1 + _WITH_MARGIN * delay_steps
     recovery_steps = 1.0 if sheet.planned else management.battery_run_s / axis.step_s
-    link_rules = ("forced_pool", "auxiliary_kw", "no_load_kw", "is_interlocked", "degradation_per_h")
-    has_link_rules = management.keeps_former_online or any(link.get(key) for link in sheet.links for key in link_rules)
+    has_link_rules = management.keeps_former_online or any(link["has_rules"] for link in sheet.links)
     has_reserve = any(isinstance(rank, Demand) and rank.need == Need.RESERVE for rank, _ in sheet.pools)
     recovers_heat = any("heat_share" in port for port in sheet.ports)
     heeds_levels = has_reserve or management.charge_to_soc > 0 or bridging_steps > 1

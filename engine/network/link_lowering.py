@@ -17,6 +17,7 @@ _HEATERS = {
     Heating.AFTER_BOILERS: records.HEATER_BACKUP,
     Heating.SURPLUS_ONLY: records.HEATER_SURPLUS,
 }
+_RULES = ("forced_pool", "auxiliary_kw", "no_load_kw", "is_interlocked", "degradation_per_h")
 _CROSSINGS = {(HYDROGEN, AC): records.FUEL_CELL, (AC, HYDROGEN): records.ONLY_WAY_OUT, (HEAT, AC): records.HEAT_ENGINE}
 
 
@@ -55,6 +56,8 @@ class LinkLowering:
             excess_row=sheet.channel(owner, *excess, to_bus) if exceeds else NONE,
             **self._further_pools(owner, link),
         )
+        # A fuel cell may have to stand by to form the grid.
+        record["has_rules"] = sheet.network.management.keeps_former_online or any(map(record.get, _RULES))
         sheet.links.append(record)
         if link.heat_bus:
             add_recovered_heat(sheet, owner, link.heat_bus, link.heat_share, heat_of_link=number)

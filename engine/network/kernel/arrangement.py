@@ -105,9 +105,19 @@ def _choose_leads(plant: Plant) -> None:
 
 
 @compiled
+def _list_counted_pools(plant: Plant) -> None:
+    plant.control.counted_count = 0
+    for number in range(len(plant.pools)):
+        if plant.pools[number].role:
+            plant.counted_pools[plant.control.counted_count] = number
+            plant.control.counted_count += 1
+
+
+@compiled
 def _add_move(plant: Plant, supply: int, demand: int, transfer: int) -> None:
     move = plant.moves[plant.control.end_move]
     move.supply, move.demand, move.transfer = supply, demand, transfer
+    move.has_one_path = plant.control.is_radial and supply != OPEN_POOL and demand != OPEN_POOL
     plant.control.end_move += 1
 
 
@@ -164,6 +174,7 @@ def arrange(plant: Plant) -> None:
     span_nodes(plant)
     arrange_units(plant)
     _choose_leads(plant)
+    _list_counted_pools(plant)
     _list_moves(plant)
     note_sure_formers(plant)
     plant.control.needs_arranging, plant.control.has_changed, plant.control.units_changed = 0, 1, 1

@@ -95,8 +95,9 @@ def _raise_keep(plant: Plant, system: System) -> None:
 def _add_up_needs(plant: Plant, system: System, system_number: int) -> None:
     """On one node the need is the load less the other supplies, which spares the first trial."""
     gross_kw = backup_kw = 0.0
-    for pool in plant.pools:
-        if pool.role and pool.system == system_number:
+    for number in plant.counted_pools[0 : plant.control.counted_count]:
+        pool = plant.pools[number]
+        if pool.system == system_number:
             offered_kw = pool.limit_kw - pool.withheld_kw
             gross_kw += offered_kw if pool.role == LOAD else -offered_kw if pool.role == BEFORE_UNITS else 0.0
             backup_kw += offered_kw if pool.role == AFTER_UNITS else 0.0
@@ -192,6 +193,8 @@ def _learn(plant: Plant, system: System) -> bool:
     is_marginal = False
     for number in plant.unit_order[system.first : system.end]:
         unit = plant.units[number]
+        if unit.called_kw <= 0.0:
+            continue
         load_kw += unit.load_kw
         # Power up to a unit's target may only have spared a battery. Beyond that, nothing else could give it.
         threshold_kw = unit.target_kw + slack_kw if unit.committed else 0.0

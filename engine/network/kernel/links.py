@@ -48,7 +48,7 @@ def open_links(plant: Plant) -> None:
         link.most_out_kw, link.gain = most_out_kw, gain
         if (link.most_out_kw > 0.0) != link.is_closed or link.split:
             link.is_closed, link.split, control.needs_arranging = link.most_out_kw > 0.0, 0.0, 1
-        if control.has_link_rules:
+        if link.has_rules:
             _open_further(plant, link)
 
 
@@ -57,14 +57,16 @@ def offer_links(plant: Plant) -> None:
     """Fill the pools of forced flows, auxiliaries and no-load losses."""
     pools = plant.pools
     for link in plant.links:
-        pools[link.urgent_feed_pool].limit_kw = pools[link.spare_feed_pool].limit_kw = 0.0
-        pools[link.forced_pool].limit_kw = 0.0
-        pools[link.auxiliary_pool].limit_kw = pools[link.no_load_pool].limit_kw = 0.0
+        if link.has_rules:
+            pools[link.urgent_feed_pool].limit_kw = pools[link.spare_feed_pool].limit_kw = 0.0
+            pools[link.forced_pool].limit_kw = 0.0
+            pools[link.auxiliary_pool].limit_kw = pools[link.no_load_pool].limit_kw = 0.0
     for link in plant.links:
-        pools[link.feed_pool].limit_kw += link.forced_in_kw
-        pools[link.forced_pool].limit_kw += link.forced_out_kw
-        pools[link.auxiliary_pool].limit_kw += link.auxiliary_on * link.auxiliary_kw
-        pools[link.no_load_pool].limit_kw += link.is_closed * link.no_load_kw
+        if link.has_rules:
+            pools[link.feed_pool].limit_kw += link.forced_in_kw
+            pools[link.forced_pool].limit_kw += link.forced_out_kw
+            pools[link.auxiliary_pool].limit_kw += link.auxiliary_on * link.auxiliary_kw
+            pools[link.no_load_pool].limit_kw += link.is_closed * link.no_load_kw
 
 
 @compiled
@@ -130,8 +132,12 @@ def adjust_links(plant: Plant) -> bool:
     links, tolerance_kw = plant.links, plant.control.tolerance_kw
     # Each change may make the next needless, so they are made one at a time, in an order that goes by name.
     starved = underloaded = NONE
+    any_runs = False
     for number in range(len(links)):
         link = links[number]
+        if not link.has_rules:
+            continue
+        any_runs |= link.is_interlocked and link.given_kw > tolerance_kw
         is_asked = link.given_kw > tolerance_kw or link.stands_by != 0
         if link.forced_in_kw > 0.0 and plant.pools[link.feed_pool].room_kw > tolerance_kw:
             if starved == NONE or _is_more_worn(plant, link, links[starved]):
@@ -145,14 +151,16 @@ def adjust_links(plant: Plant) -> bool:
         bar(links[underloaded])
     elif underloaded != NONE:
         _mend_underload(plant, links[underloaded])
-    if starved != NONE or underloaded != NONE or _stop_electrolysers(plant):
+    if starved != NONE or underloaded != NONE or (any_runs and _stop_electrolysers(plant)):
         return True
     again = False
     for link in links:
+        if not link.auxiliary_kw:
+            continue
         is_running = abs(link.given_kw) > tolerance_kw or link.stands_by != 0
         if link.auxiliary_is_guessed and link.given_kw <= _SURELY_RUNNING * link.auxiliary_kw:
             link.auxiliary_on, link.auxiliary_is_guessed, again = 0, 0, True
-        elif link.auxiliary_kw and is_running != link.auxiliary_on:
+        elif is_running != link.auxiliary_on:
             if is_running:
                 link.auxiliary_on = 1
             else:
@@ -178,39 +186,47 @@ def _book_further(plant: Plant, link: LinkRecord) -> None:
     link.auxiliary_kwh += auxiliary_kw * step_h
     link.auxiliary_unserved_kwh += unserved_kw * step_h
     link.last_kw = link.given_kw
-    if plant.control.keeps_series:
-        write(plant, link.input_row, no_load_kw)
-        write(plant, link.loss_row, no_load_kw)
-        write(plant, link.dumped_row, dumped_kw)
-        write(plant, link.auxiliary_row, auxiliary_kw)
-        write(plant, link.auxiliary_unserved_row, unserved_kw)
+    write(plant, link.input_row, no_load_kw)
+    write(plant, link.loss_row, no_load_kw)
+    write(plant, link.dumped_row, dumped_kw)
+    write(plant, link.auxiliary_row, auxiliary_kw)
+    write(plant, link.auxiliary_unserved_row, unserved_kw)
+
+
+@inlined
+def _book_flow(plant: Plant, link: LinkRecord) -> float:
+    """Returns the power that leaves it, in whichever direction."""
+    step_h = plant.control.step_h
+    if link.given_kw >= 0.0:
+        in_kw, out_kw = link.drawn_kw, link.given_kw
+        link.forward_in_kwh += in_kw * step_h
+        link.forward_out_kwh += out_kw * step_h
+    else:
+        in_kw, out_kw = -link.given_kw, -link.drawn_kw
+        link.reverse_in_kwh += in_kw * step_h
+        link.reverse_out_kwh += out_kw * step_h
+    excess_kw = 0.0
+    if link.excess_row != NONE:
+        excess_kw = max(out_kw - link.efficiency_limit * in_kw, 0.0)
+        link.excess_kwh += excess_kw * step_h
+        write(plant, link.excess_row, excess_kw)
+    plant.buses[link.from_bus].net_kw -= link.drawn_kw
+    plant.buses[link.to_bus].net_kw += link.given_kw
+    link.peak_kw = max(link.peak_kw, out_kw)
+    write(plant, link.input_row, link.drawn_kw)
+    write(plant, link.output_row, link.given_kw)
+    write(plant, link.loss_row, in_kw + excess_kw - out_kw - link.recovered_kw)
+    return out_kw
 
 
 @inlined
 def book_links(plant: Plant) -> None:
-    control, step_h = plant.control, plant.control.step_h
     for link in plant.links:
-        if link.given_kw >= 0.0:
-            in_kw, out_kw = link.drawn_kw, link.given_kw
-            link.forward_in_kwh += in_kw * step_h
-            link.forward_out_kwh += out_kw * step_h
-        else:
-            in_kw, out_kw = -link.given_kw, -link.drawn_kw
-            link.reverse_in_kwh += in_kw * step_h
-            link.reverse_out_kwh += out_kw * step_h
-        excess_kw = max(out_kw - link.efficiency_limit * in_kw, 0.0) if link.excess_row != NONE else 0.0
-        running = 1 if out_kw > control.tolerance_kw else link.stands_by
-        plant.buses[link.from_bus].net_kw -= link.drawn_kw
-        plant.buses[link.to_bus].net_kw += link.given_kw
-        link.excess_kwh += excess_kw * step_h
-        link.hours += running * step_h
-        link.starts += running * (1 - link.running)
+        out_kw = _book_flow(plant, link) if link.drawn_kw or link.given_kw else 0.0
+        running = 1 if out_kw > plant.control.tolerance_kw else link.stands_by
+        if running:
+            link.hours += plant.control.step_h
+            link.starts += 1 - link.running
         link.running = running
-        link.peak_kw = max(link.peak_kw, out_kw)
-        if control.keeps_series:
-            write(plant, link.input_row, link.drawn_kw)
-            write(plant, link.output_row, link.given_kw)
-            write(plant, link.loss_row, in_kw + excess_kw - out_kw - link.recovered_kw)
-            write(plant, link.excess_row, excess_kw)
-        if control.has_link_rules:
+        if link.has_rules:
             _book_further(plant, link)

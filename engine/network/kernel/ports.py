@@ -64,20 +64,24 @@ def book_ports(plant: Plant) -> None:
     control, step_h, tolerance_kw = plant.control, plant.control.step_h, plant.control.tolerance_kw
     for port in plant.ports:
         limit_kw = port.limit_kw
+        if limit_kw <= 0.0:
+            if port.priced:
+                _bill(plant, port, 0.0)
+            continue
         flow_kw = part(plant.pools[port.pool], limit_kw - port.banded_kw) + port.band_flow_kw
-        is_short = limit_kw - flow_kw > tolerance_kw
-        flow_kw = flow_kw if is_short else limit_kw
+        if limit_kw - flow_kw > tolerance_kw:
+            port.short_kwh += (limit_kw - flow_kw) * step_h
+            port.short_hours += step_h
+            write(plant, port.short_row, limit_kw - flow_kw)
+        else:
+            flow_kw = limit_kw
         plant.buses[port.bus].net_kw += port.sign * flow_kw
         port.energy_kwh += flow_kw * step_h
-        port.short_kwh += (limit_kw - flow_kw) * step_h
-        port.short_hours += step_h if is_short else 0.0
         port.peak_kw = max(port.peak_kw, flow_kw)
         if port.priced:
             _bill(plant, port, flow_kw)
-        if control.keeps_series:
-            write(plant, port.flow_row, flow_kw)
-            write(plant, port.limit_row, limit_kw)
-            write(plant, port.short_row, limit_kw - flow_kw)
+        write(plant, port.flow_row, flow_kw)
+        write(plant, port.limit_row, limit_kw)
 
 
 @compiled

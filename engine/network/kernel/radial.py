@@ -70,6 +70,14 @@ def _send_along_path(plant: Plant, supply: Pool, demand: Pool) -> None:
     demand.used_kw += power_kw
 
 
+@compiled
+def send_on_path(plant: Plant, supply: Pool, demand: Pool, ways: int) -> None:
+    demand.first_arc = NONE
+    _ask_along_path(plant, supply.node, demand, ways)
+    if demand.first_arc != NONE:
+        _send_along_path(plant, supply, demand)
+
+
 @inlined
 def send_radially(plant: Plant, supply: Pool, demands: Table[int], ways: int) -> bool:
     """Returns False, having moved nothing, where several demands would have to share a link or a shortage."""

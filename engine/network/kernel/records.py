@@ -87,7 +87,7 @@ class Control:
     has_constant_units: Flag  # their limits never change, and nothing but `always_on` holds one
     steps_until_steady: int  # how many make the next step a repeat of them
     heeds_levels: Flag  # the commitment depends on the stores' levels, and not only on their limits
-    has_link_rules: Flag  # minimum loads, ramps, auxiliaries, no-load losses or interlocks
+    has_link_rules: Flag
     recovers_heat: Flag
     heat_acts_on_power: Flag  # through heaters or heat engines
     has_relief: Flag
@@ -97,6 +97,7 @@ class Control:
     node_count: int
     system_count: int
     shared_count: int  # of pools that share a node with another of their rank
+    counted_count: int  # of pools that have a role in the commitment
     tie_count: int  # of ties within nodes, without those that close a ring
     has_rings: Flag
     has_unlike_rivals: Flag  # in some system, units that are not interchangeable vie with each other
@@ -406,6 +407,7 @@ class LinkRecord:
     forms_backward: Flag
     forms_grid: Flag  # by itself, as a fuel cell does
     is_interlocked: Flag  # an electrolyser and a fuel cell that would undo each other's work
+    has_rules: Flag  # a minimum load, a ramp, auxiliaries, a no-load loss, degradation or an interlock
     name_rank: int
     profile: int  # its availability
     gain_profile: int

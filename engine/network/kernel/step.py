@@ -63,7 +63,7 @@ def _place_surplus(plant: Plant) -> None:
     transfer(plant, control.surplus_move, control.heat_move, SURPLUS_STAGE)
     if control.has_relief:
         take_relief(plant)
-    if control.has_long_boards:
+    if control.has_long_boards and len(plant.stores) > 1:
         share_among_batteries(plant)
     for system in plant.systems[0 : control.system_count]:
         load_units(plant, system)
@@ -173,7 +173,10 @@ def _book(plant: Plant) -> None:
         bus.error_kwh += abs(bus.net_kw) * control.step_h
         bus.net_kw = 0.0
     for pool in plant.pools:
-        pool.limit_kw = pool.withheld_kw = 0.0
+        pool.limit_kw = 0.0
+    if control.withholds:
+        for pool in plant.pools:
+            pool.withheld_kw = 0.0
     if control.keeps_former_online:
         for place in plant.places:
             place.wants_former = 0

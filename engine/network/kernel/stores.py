@@ -87,10 +87,9 @@ def _book_further(plant: Plant, store: StoreRecord, gain_kwh: float) -> None:
     store.level_kwh = min(max(before_kwh + gain_kwh - used_kwh, min(before_kwh, store.floor_kwh)), store.ceiling_kwh)
     if store.ages:
         age(plant, store, before_kwh)
-    if control.keeps_series:
-        write(plant, store.use_row, used_kwh / step_h)
-        write(plant, store.unmet_row, (wanted_kwh - used_kwh) / step_h)
-        write(plant, store.health_row, store.health)
+    write(plant, store.use_row, used_kwh / step_h)
+    write(plant, store.unmet_row, (wanted_kwh - used_kwh) / step_h)
+    write(plant, store.health_row, store.health)
 
 
 @inlined
@@ -114,8 +113,7 @@ def book_stores(plant: Plant) -> None:
         store.discharged_kwh += discharge_kw * step_h
         store.usable_kwh_h += (store.level_kwh - store.floor_kwh) * step_h
         plant.buses[store.bus].net_kw += net_kw
-        if plant.control.keeps_series:
-            write(plant, store.discharge_row, discharge_kw)
-            write(plant, store.charge_row, charge_kw)
-            write(plant, store.level_row, store.level_kwh)
-            write(plant, store.soc_row, store.level_kwh / store.capacity_kwh if store.capacity_kwh else 0.0)
+        write(plant, store.discharge_row, discharge_kw)
+        write(plant, store.charge_row, charge_kw)
+        write(plant, store.level_row, store.level_kwh)
+        write(plant, store.soc_row, store.level_kwh / store.capacity_kwh if store.capacity_kwh else 0.0)

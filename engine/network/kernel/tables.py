@@ -20,6 +20,7 @@ from numba.extending import (
     intrinsic,
     lower_builtin,
     lower_getattr_generic,
+    lower_setattr_generic,
     models,
     register_model,
     type_callable,
@@ -96,6 +97,7 @@ class Plant:
     queue: Table[int]
     tied_buses: Table[int]  # each after its parent
     shared_pools: Table[int]  # each after its lead
+    counted_pools: Table[int]
     unit_order: Table[int]
     candidates: Table[int]
     hops: Table[int]  # for each pair of nodes, the arc by which the path from the first enters the second
@@ -121,8 +123,14 @@ class _TableType(types.SimpleIterableType):
         super().__init__(f"Table({item})", _CursorType(item))
 
 
+class _RecordType(types.Type):
+    def __init__(self, record: type) -> None:
+        self.layout = dtype_of(record)
+        super().__init__(record.__name__)
+
+
 def _item_type(declared: Any) -> Any:
-    return {int: types.int64, float: types.float64}.get(declared) or numba.from_dtype(dtype_of(declared))
+    return {int: types.int64, float: types.float64}.get(declared) or _RecordType(declared)
 
 
 _PLANT = _PlantType()
@@ -136,6 +144,12 @@ _MEMBERS = {
 class _PlantModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
         super().__init__(manager, kind, _WORD.as_pointer())
+
+
+@register_model(_RecordType)
+class _RecordModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind, cgutils.voidptr_t)
 
 
 @register_model(_TableType)
@@ -185,15 +199,57 @@ def _member(context: Any, builder: Any, kind: Any, plant: Any, name: str) -> Any
     return builder.bitcast(start, context.get_value_type(member))
 
 
+def _field_type(record: _RecordType, name: str) -> Any:
+    field = record.layout[name]
+    return _TableType(types.float64) if field.shape else numba.from_dtype(field)
+
+
+@infer_getattr
+class _RecordFields(AttributeTemplate):
+    key = _RecordType
+
+    def generic_resolve(self, record: _RecordType, name: str) -> Any:
+        return _field_type(record, name) if name in (record.layout.names or ()) else None
+
+
+def _apart(builder: Any, access: Any, name: str) -> Any:
+    """Tell the optimiser that only an access of the same name can touch the same memory."""
+    module = builder.module
+    kind = module.add_metadata([name, module.add_metadata(["plant"]), _WORD(0)])
+    access.set_metadata("tbaa", module.add_metadata([kind, kind, _WORD(0)]))
+    return access
+
+
+def _field_address(builder: Any, record: Any, start: Any, name: str) -> Any:
+    return builder.gep(start, [_WORD(record.layout.fields[name][1])], inbounds=True)
+
+
+@lower_getattr_generic(_RecordType)
+def _field(context: Any, builder: Any, record: Any, start: Any, name: str) -> Any:
+    address, kind = _field_address(builder, record, start, name), _field_type(record, name)
+    if isinstance(kind, _TableType):
+        return cgutils.make_anonymous_struct(builder, [address, _WORD(record.layout[name].shape[0])])
+    value = builder.load(builder.bitcast(address, context.get_value_type(kind).as_pointer()))
+    return _apart(builder, value, f"{record}.{name}")
+
+
+@lower_setattr_generic(_RecordType)
+def _set_field(context: Any, builder: Any, signature: Any, arguments: Any, name: str) -> None:
+    (record, given), (start, value) = signature.args, arguments
+    value = context.cast(builder, value, given, _field_type(record, name))
+    address = builder.bitcast(_field_address(builder, record, start, name), value.type.as_pointer())
+    _apart(builder, builder.store(value, address), f"{record}.{name}")
+
+
 def _after(builder: Any, item: Any, start: Any, count: Any) -> Any:
-    size = item.size if isinstance(item, types.Record) else 8
+    size = item.layout.itemsize if isinstance(item, _RecordType) else 8
     return builder.gep(start, [builder.mul(count, _WORD(size))], inbounds=True)
 
 
 def _item_at(context: Any, builder: Any, item: Any, address: Any) -> Any:
-    if isinstance(item, types.Record):
-        return builder.bitcast(address, context.get_value_type(item))
-    return builder.load(builder.bitcast(address, context.get_value_type(item).as_pointer()))
+    if isinstance(item, _RecordType):
+        return address
+    return _apart(builder, builder.load(builder.bitcast(address, context.get_value_type(item).as_pointer())), str(item))
 
 
 @type_callable(len)
@@ -241,7 +297,7 @@ def _assign(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     item, (table, index, value) = signature.args[0].item, arguments
     address = _after(builder, item, builder.extract_value(table, 0), index)
     value = context.cast(builder, value, signature.args[2], item)
-    builder.store(value, builder.bitcast(address, value.type.as_pointer()))
+    _apart(builder, builder.store(value, builder.bitcast(address, value.type.as_pointer())), str(item))
     return context.get_dummy_value()
 
 

@@ -1,7 +1,7 @@
 """Working through the merit order."""
 
 from .compiling import compiled, inlined
-from .radial import send_radially
+from .radial import send_on_path, send_radially
 from .records import NONE, Transfer
 from .routing import clear_nodes, route
 from .tables import Plant
@@ -84,13 +84,15 @@ def transfer(plant: Plant, first: int, end: int, stage: int) -> None:
         first += 1
         if supply.room_kw <= tolerance_kw:
             continue
-        if move.transfer != NONE:
+        if move.transfer == NONE:
+            moved_kw = min(supply.room_kw, demand.room_kw)
+            supply.room_kw -= moved_kw
+            supply.used_kw += moved_kw
+            demand.room_kw -= moved_kw
+            demand.used_kw += moved_kw
+        elif move.has_one_path:
+            send_on_path(plant, supply, demand, plant.transfers[move.transfer].ways)
+        else:
             _transfer_over_links(plant, plant.transfers[move.transfer])
-            continue
-        moved_kw = min(supply.room_kw, demand.room_kw)
-        supply.room_kw -= moved_kw
-        supply.used_kw += moved_kw
-        demand.room_kw -= moved_kw
-        demand.used_kw += moved_kw
     if is_shared:
         _share_out(plant, stage)

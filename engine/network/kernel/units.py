@@ -118,8 +118,7 @@ def book_units(plant: Plant) -> None:
         unit.hours += step_h
         unit.run_s += step_s
         unit.total_run_s += step_s
-        if control.keeps_series:
-            write(plant, unit.output_row, unit.output_kw)
-            write(plant, unit.dumped_row, dumped_kw)
-            write(plant, unit.fuel_row, burnt_kg_per_h)
-            write(plant, unit.running_row, 1.0)
+        write(plant, unit.output_row, unit.output_kw)
+        write(plant, unit.dumped_row, dumped_kw)
+        write(plant, unit.fuel_row, burnt_kg_per_h)
+        write(plant, unit.running_row, 1.0)

@@ -83,6 +83,7 @@ class Move:
     supply: int  # a pool
     demand: int
     transfer: int  # NONE on one node
+    has_one_path: Flag  # from one pool to one other, in a radial network
     next_demand: int  # the next move that serves another pool
 
 
