@@ -271,6 +271,17 @@ class PowerManagement(Section):
             folded=True,
         ),
     ] = False
+    hydrogen_after_gensets: Annotated[
+        bool,
+        Flag(
+            "Hydrogen after gensets",
+            "Fuel cells give only what the batteries, grids and gensets together cannot. Off: hydrogen is used before a"
+            " set starts.",
+            when=("strategy", ("load-following", "cycle-charging", "best-point", "peak-shaving")),
+            group=_STARTING,
+            folded=True,
+        ),
+    ] = False
     reserve_of_load: Annotated[
         float, Fraction("Share of load", "Kept as spare power. HOMER's usual figure is 10 %.", group=_RESERVE)
     ] = 0.0

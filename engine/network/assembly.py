@@ -141,7 +141,8 @@ def _pool(rank: Supply | Demand) -> Row:
         role = records.LOAD if rank.need < Need.RESERVE else records.OTHER
         return {"sign": -1, "role": role, "is_reserve": rank.need == Need.RESERVE, "is_electric": is_electric}
     role = records.BEFORE_UNITS if rank.merit < Merit.LOADED_UNIT else records.AFTER_UNITS
-    if rank.merit in (Merit.MUST_RUN, *_OF_UNITS) or rank.merit > Merit.STANDBY:
+    spares_units = rank.merit < Merit.STANDBY and rank.medium != HEAT and not rank.is_last_resort
+    if rank.merit in (Merit.MUST_RUN, *_OF_UNITS) or not spares_units:
         role = records.OTHER
     return {
         "sign": 1,

@@ -47,6 +47,8 @@ class Supply(NamedTuple):
     refills: bool = False
     is_interlocked: bool = False
     """Hydrogen that no fuel cell may take in the same step."""
+    is_last_resort: bool = False
+    """Hydrogen that gives power only after every unit, and charges no battery."""
 
 
 class Demand(NamedTuple):
@@ -67,7 +69,7 @@ def merit_order(ranks: tuple[Supply | Demand, ...], link_kinds: int, planned: bo
     supplies = [(number, rank) for number, rank in enumerate(ranks) if isinstance(rank, Supply)]
     demands = [(number, rank) for number, rank in enumerate(ranks) if isinstance(rank, Demand)]
     entries = sorted(
-        (_stage(demand, link_kinds), tier, demand, supply, supply_number, demand_number, ways)
+        (_stage(demand, tier[0], link_kinds), tier, demand, supply, supply_number, demand_number, ways)
         for supply_number, supply in supplies
         for demand_number, demand in demands
         for tier, ways in _places(supply, demand, planned)
@@ -76,12 +78,12 @@ def merit_order(ranks: tuple[Supply | Demand, ...], link_kinds: int, planned: bo
     return np.array([(*entry[4:], entry[0]) for entry in entries], dtype=records.dtype_of(records.Transfer))
 
 
-def _stage(demand: Demand, link_kinds: int) -> int:
+def _stage(demand: Demand, need: float, link_kinds: int) -> int:
     if demand.medium == HEAT and not heat_acts_on_power(link_kinds):
         return records.HEAT_STAGE
-    if demand.need == Need.RESERVE:
+    if need == Need.RESERVE:
         return records.RESERVE_STAGE
-    return records.LOADS_STAGE if demand.need < Need.RESERVE else records.SURPLUS_STAGE
+    return records.LOADS_STAGE if need < Need.RESERVE else records.SURPLUS_STAGE
 
 
 def _crossings(supply: Supply, demand: Demand) -> int:
@@ -100,10 +102,16 @@ def _places(supply: Supply, demand: Demand, planned: bool) -> Iterator[tuple[Tie
             # Recovered heat goes to heating before an engine may turn it into a load's power.
             need = 0 if group == 0 and demand.need == Need.HEAT else demand.need
             yield (need, demand.order, group, supply.merit, supply.order), ways
+        if demand.need == Need.HEAT and supply.medium != HEAT and supply.merit <= Merit.RECOVERED:
+            # Even for heat that nothing else gives, a heater on surplus waits until batteries and tanks are full.
+            yield (Need.RELIEF, -1.0, supply.merit, supply.order), _USUAL | FUEL_CELL | HEATER_SURPLUS
         return
     is_late = _is_made_to_order(supply, demand) and not planned
     # Reserve is not drawn, so it sets no peak, and no unit starts to spare a source that could hold it.
-    merit = Merit.ABOVE_CAP if (demand.need, supply.merit) == (Need.RESERVE, Merit.ABOVE_LIMIT) else supply.merit
+    is_spared = (demand.need, supply.merit) == (Need.RESERVE, Merit.ABOVE_LIMIT)
+    merit: float = Merit.ABOVE_CAP if is_spared else supply.merit
+    if supply.is_last_resort and demand.medium == AC:
+        merit = Merit.ABOVE_LIMIT + supply.merit / len(Merit)
     tier = (demand.need, demand.is_ashore, is_late, merit, supply.order, supply.medium != demand.medium)
     yield tier, _ways(supply, demand)
 
@@ -134,8 +142,6 @@ def _heating(supply: Supply, demand: Demand, planned: bool) -> Iterator[tuple[in
         if planned and supply.merit == Merit.NEGATIVE_PRICE:
             yield 1, by_power | HEATERS
         yield 5, by_power | HEATER_BACKUP
-        if is_surplus:
-            yield 5, by_power | HEATER_SURPLUS
 
 
 def _may_serve(supply: Supply, demand: Demand) -> bool:
@@ -146,6 +152,8 @@ def _may_serve(supply: Supply, demand: Demand) -> bool:
         return supply.merit == Merit.RECOVERED and demand.medium == AC and need <= Need.OVERDUE
     if supply.is_interlocked and (demand.medium != HYDROGEN or need == Need.AUXILIARY):
         return False
+    if supply.is_last_resort and demand.medium != HYDROGEN:
+        return demand.medium == AC and need <= Need.RESERVE and need != Need.MINIMUM_LOAD
     if need < Need.REFILL:
         if need == Need.MINIMUM_LOAD:
             return supply.medium == demand.medium

@@ -310,6 +310,8 @@ class Management:
     keeps_former_online: bool = False
     renewable_cap: float = 1.0
     """The most of the load that free sources may carry."""
+    hydrogen_last: bool = False
+    """Stored and bought hydrogen is turned into power only after every unit."""
     planned: bool = False
     """A controller sets what `plan.py` describes."""
     reserve_of_load: float = 0.0

@@ -9,7 +9,7 @@ from ..core.arrays import Floats
 from .kernel.records import IDLE_POOL, NONE, OPEN_POOL
 from .merit_order import Demand, Supply, medium_of
 from .network import Network
-from .primitives import Merit, Need, Unit
+from .primitives import HYDROGEN, Merit, Need, Unit
 from .traces import Channel
 
 Row = dict[str, Any]
@@ -42,6 +42,8 @@ class Sheet:
 
     def supply(self, bus: str, merit: Merit, order: float = 0.0, fills: Sequence[str] = (), **more: bool) -> int:
         media = tuple(sorted(set(map(medium_of, fills)))) if fills else ()
+        if self.media[bus] == HYDROGEN and self.network.management.hydrogen_last and not self.planned:
+            more["is_last_resort"] = Merit.FREE < merit < Merit.EMERGENCY
         return self._pool(Supply(self.media[bus], merit, order, media, **more), bus)
 
     def demand(self, bus: str, need: Need, order: float = 0.0, **more: bool) -> int:

@@ -35,6 +35,7 @@ def management_of(context: Context, parts: Parts) -> Management:
         needs_former=settings.grid_forming != "not-needed",
         keeps_former_online=settings.grid_forming == "online",
         renewable_cap=settings.max_renewable_share,
+        hydrogen_last=settings.hydrogen_after_gensets,
         reserve_of_load=settings.reserve_of_load,
         reserve_of_solar=settings.reserve_of_solar,
         reserve_of_wind=settings.reserve_of_wind,

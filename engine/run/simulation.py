@@ -11,6 +11,7 @@ from ..network.side_by_side import batch as side_by_side
 from .accounts import Accounts, settle
 from .checks.outcome import outcome_problems
 from .checks.prices import stale_order_problems
+from .checks.shedding import avoidable_shedding
 from .checks.shortfalls import shortfall_problems
 from .checks.voltages import voltage_problems
 from .dispatching import dispatched, dispatched_in_full
@@ -47,6 +48,8 @@ def simulate(
         accounts = settle(context, network, dispatch, traces=traces)
         accounts.summary.update(worth_of_foresight(context, network, accounts.books, cancel))
         problems += beaten_by_the_rule(context, network, accounts.books, cancel)
+        if not inputs.power_management.looks_ahead:
+            problems += avoidable_shedding(network, accounts.books, cancel)
     problems += [
         *look_ahead_problems(context, dispatch),
         *project.scenario_problems(scenario),

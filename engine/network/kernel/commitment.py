@@ -16,6 +16,7 @@ from .records import (
     FOR_LEAST_SETS,
     FOR_LOAD,
     FOR_RESERVE,
+    FUEL_CELL,
     LOAD,
     NONE,
     UnitRecord,
@@ -172,17 +173,29 @@ def begin_search(plant: Plant) -> None:
 
 
 @inlined
+def _note_backup(plant: Plant) -> None:
+    """The power that the loads took from the supplies after loaded units. Of hydrogen, what fuel cells made of it."""
+    for system_number in range(plant.control.system_count):
+        power_kw = hydrogen_kw = cells_kw = 0.0
+        for number in plant.counted_pools[0 : plant.control.counted_count]:
+            pool = plant.pools[number]
+            if pool.role == AFTER_UNITS and pool.system == system_number:
+                power_kw += pool.used_kw if pool.is_electric else 0.0
+                hydrogen_kw += 0.0 if pool.is_electric else pool.used_kw
+        for link in plant.links[0 : len(plant.links) if hydrogen_kw > 0.0 else 0]:
+            is_here = plant.places[plant.places[link.to_bus].system].system_number == system_number
+            cells_kw += link.given_kw if link.forward_kind == FUEL_CELL and is_here else 0.0
+        plant.systems[system_number].backup_kw = power_kw + min(hydrogen_kw, cells_kw)
+
+
+@inlined
 def note_loads(plant: Plant) -> None:
     """After the loads of a trial, and before its reserve."""
     control = plant.control
     for unit in plant.units:
         unit.called_kw = unit.load_kw = drawn_kw(plant, unit)
     if control.target_load > 0.0:
-        for system in plant.systems[0 : control.system_count]:
-            system.backup_kw = 0.0
-        for pool in plant.pools:
-            if pool.role == AFTER_UNITS and pool.system != NONE:
-                plant.systems[pool.system].backup_kw += pool.used_kw
+        _note_backup(plant)
 
 
 @inlined

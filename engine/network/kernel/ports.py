@@ -61,7 +61,7 @@ def _bill(plant: Plant, port: Port, flow_kw: float) -> None:
 
 @inlined
 def book_ports(plant: Plant) -> None:
-    control, step_h, tolerance_kw = plant.control, plant.control.step_h, plant.control.tolerance_kw
+    step_h, tolerance_kw = plant.control.step_h, plant.control.tolerance_kw
     for port in plant.ports:
         limit_kw = port.limit_kw
         if limit_kw <= 0.0:

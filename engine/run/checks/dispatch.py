@@ -6,7 +6,7 @@ from ...core.figures import formatted
 from ...core.problems import Problem, warning
 from ...model.component import Context
 from ...network.ledger import Books
-from ...network.primitives import HEAT, POWER, Heating, Link, Sink, Store
+from ...network.primitives import Link
 
 _ROUNDING = 1e-8
 """Of the energy that passes the buses."""
@@ -29,24 +29,9 @@ def dispatch_problems(context: Context, books: Books) -> Iterator[Problem]:
             " a genset, a grid, a battery or a fuel cell, or set Grid forming under Power management."
         )
         yield warning("dark-island", "", message, bus)
-    yield from _heat_from_batteries(context, books)
     for owner, part, _, _ in books.bookings:
         if isinstance(part, Link) and part.degradation_per_h and context.project.economics.enabled:
             yield from _young_stacks(owner, part, books)
-
-
-def _heat_from_batteries(context: Context, books: Books) -> Iterator[Problem]:
-    """Load comes first within a step, but a heater may have emptied the batteries in earlier ones."""
-    is_shed = drew_on_batteries = False
-    for _, part, _, figures in books.bookings:
-        if isinstance(part, Sink | Store) and context.carriers[part.bus] in POWER:
-            is_shed |= bool(figures.get("unserved_hours"))
-            drew_on_batteries |= bool(figures.get("discharged_kwh"))
-    for owner, part, _, figures in books.bookings if is_shed and drew_on_batteries else ():
-        is_heater = isinstance(part, Link) and context.carriers[part.to_bus] == HEAT
-        if is_heater and isinstance(part, Link) and part.heating != Heating.SURPLUS_ONLY and figures["input_kwh"]:
-            message = "lets it draw on the batteries, and electrical load went unserved. Try it on surplus power only."
-            yield warning("heat-from-batteries", "use", message, owner)
 
 
 def _young_stacks(owner: str, link: Link, books: Books) -> Iterator[Problem]:

@@ -101,6 +101,22 @@ def test_shore_power_comes_before_hydrogen_on_board(tank_first, hydrogen_first, 
     assert at_first(simulate(project), "shore.output_kw") == [shore_kw]
 
 
+def test_hydrogen_that_is_spent_before_a_peak_is_warned_of_and_can_be_kept_for_it():
+    project = plant(
+        ac=AC,
+        h2=H2,
+        load=load(*[40] * 23, 130),
+        diesel=genset(100),
+        tank={"kind": "hydrogen_tank", "bus": "h2", "initial_level": 1, "capacity_kg": 10},
+        cell=link("fuel_cell", "h2", "ac", 50),
+        cells=battery(10),
+    )
+    early, kept = simulate(project), simulate(project.updated({"power_management.hydrogen_after_gensets": True}))
+    assert early.summary["unserved_kwh"] == pytest.approx(30) and "hydrogen-spent-early" in checks(early)
+    assert kept.summary["unserved_kwh"] == 0 and "hydrogen-spent-early" not in checks(kept)
+    assert kept.series["cell.output_kw"].tolist() == pytest.approx([0] * 23 + [30])
+
+
 def test_sun_alone_leaves_an_ac_island_dark_and_says_why():
     result = simulate(plant(load=load(20), sun=source(50)))
     assert (result.summary["served_kwh"], result.summary["curtailed_kwh"], result.summary["dark_hours"]) == (

@@ -9,8 +9,9 @@ from random_plants import ROOMY_KW, STEPS, of_kind, random_plant, series_of
 
 from marigrid.engine.network.dispatch import Dispatch
 from marigrid.engine.network.ledger import close_books
-from marigrid.engine.network.primitives import Link, Management, Merit, Rule, Sink, Source, Store, Unit
+from marigrid.engine.network.primitives import Heating, Link, Management, Merit, Rule, Sink, Source, Store, Unit
 from marigrid.engine.network.reach import arcs_of, reached
+from marigrid.engine.run.checks.shedding import avoidable_shedding
 
 from validation.random_networks import served_and_best
 
@@ -168,6 +169,27 @@ def test_adding_hydrogen_or_heat_sheds_no_electrical_load(added):
             plain, richer = random_plant(seed, stores=stores), random_plant(seed, stores=stores, **{added: True})
             before, after = (shed_kw(network, series_of(network))[:steps] for network in (plain, richer))
             assert np.all(after <= before + SLACK_KW), seed
+
+
+@pytest.mark.parametrize("added", ["hydrogen", "heat"])
+def test_with_batteries_any_further_shedding_is_warned_of_and_the_remedy_ends_it(added):
+    warned = 0
+    for seed in SEEDS:
+        plain, richer = random_plant(seed), random_plant(seed, **{added: True})
+        parts = [
+            (name, replace(part, heating=Heating.SURPLUS_ONLY) if isinstance(part, Link) else part)
+            for name, part in richer.parts
+        ]
+        cautious = replace(richer, parts=parts, management=replace(richer.management, hydrogen_last=True))
+        before, after, remedied = (shed_kw(one, series_of(one)).sum() for one in (plain, richer, cautious))
+        assert remedied <= before + SLACK_KW, seed
+        if after > before + 0.01:
+            dispatch = Dispatch(richer)
+            dispatch.run_for_totals()
+            books = close_books(richer, dispatch.designs, dispatch.start_levels_kwh)
+            assert list(avoidable_shedding(richer, books, None)), seed
+            warned += 1
+    assert warned > 3
 
 
 def test_no_hydrogen_is_made_while_it_is_burnt():

@@ -33,6 +33,11 @@ def hydrogen_ship():
     return plant(ac=AC, h2=H2, sections={"about": {"application": "vessel"}}, **parts)
 
 
+def hydrogen_island():
+    parts = dict(load=load(10), diesel=genset(100), cell=link("fuel_cell", "h2", "ac"), supply=SUPPLY)
+    return plant(ac=AC, h2=H2, **parts)
+
+
 def quay():
     batteries = dict(buffer=battery(100, "it", initial_soc=1), aboard=battery(100, "ship"))
     return plant(it=DC, ship=DC, load=load(1, bus="ship"), plug=link("cable", "it", "ship"), **batteries)
@@ -43,7 +48,10 @@ def formed_by(**parts):
 
 
 PLANTS = {
-    "power_management": [unequal_sets, equal_sets_and_a_battery, steady_pair, sun_and_a_set, hydrogen_ship],
+    "power_management": [
+        *(unequal_sets, equal_sets_and_a_battery, steady_pair),
+        *(sun_and_a_set, hydrogen_ship, hydrogen_island),
+    ],
     "bus": [quay],
     "battery": [formed_by(it=battery(50))],
     "converter": [formed_by(it=link("converter", "dc", "ac"), cells=battery(50, "dc"))],

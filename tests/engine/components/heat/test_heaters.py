@@ -76,7 +76,27 @@ def test_the_cop_follows_the_temperatures():
     assert air_c.std() > 0.5 and hours(by_air, "pump.input_kw", 24) == (90 * (55 - air_c) / (0.5 * 328.15)).tolist()
 
 
-def test_a_heater_that_may_have_emptied_the_battery_is_warned_of():
-    project = heated(load=load(10), cells=battery(300, initial_soc=1), pump=link("heat_pump", "ac", "heat"))
-    assert "heat-from-batteries" in [problem.check for problem in simulate(project).problems]
+def test_a_heater_on_surplus_waits_for_the_battery_even_where_heat_is_short():
+    element = link("electric_boiler", "ac", "heat", efficiency=1, use="surplus")
+    result = simulate(heated(load=load(0), wind=source(60), cells=battery(100), element=element))
+    assert hours(result, "element.input_kw", 3) == [0, 20, 60]
+
+
+def test_a_boilers_heat_keeps_no_second_set_running():
+    element = link("electric_boiler", "ac", "heat")
+    project = heated(load=load(150, *[50] * 23), diesel=genset(100, count=2), oil=OIL, element=element)
+    result = simulate(project.updated({"power_management.strategy": "peak-shaving"}))
+    assert hours(result, "diesel.running", 3) == [2, 1, 1]
+
+
+def test_a_heater_is_blamed_only_for_the_shedding_that_it_caused():
+    def warned(project):
+        return [problem.message for problem in simulate(project).problems if problem.check == "heat-from-batteries"]
+
+    pump = link("heat_pump", "ac", "heat", cop=3)
+    project = heated(load=load(10), cells=battery(300, initial_soc=1), pump=pump)
+    # The battery lasts seven hours at 10 + 30 kW, and its last 20 kWh give the load 10 more.
+    assert "0 kWh of electrical load would go unserved, not 160 kWh" in warned(project)[0]
+    weak = battery(3000, initial_soc=1, discharge_c_rate=0.02)
+    assert warned(heated(load=load(10, 70), cells=weak, pump=pump)) == []
     assert simulate(project.updated({"pump.use": "surplus"})).summary["unserved_kwh"] == 0
