@@ -33,7 +33,7 @@ class CombustionEngine(CombustionFields, FuelUser):
 
     meanings: ClassVar[Meanings] = {
         "consumption_g_per_kwh": Meaning("Consumption", "g/kWh"),
-        "mean_load_fraction": Meaning("Mean load fraction", "%"),
+        "mean_load_fraction": Meaning("Mean load", "%"),
         "methane_slip_kg": Meaning("Methane slip", "kg"),
         "pilot_oil_kg": Meaning("Pilot oil", "kg"),
     }

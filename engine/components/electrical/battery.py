@@ -157,7 +157,7 @@ class Battery(BatteryData, Equipment):
         float,
         Fraction(
             "SOC at the start",
-            "Raised to what is kept or lowered to the ceiling if need be.",
+            "Raised to the floor or the reserve, or lowered to the ceiling, if need be.",
             group="Operation",
             when=GIVEN_START,
         ),
@@ -165,8 +165,8 @@ class Battery(BatteryData, Equipment):
     starts_below_reserve: Annotated[
         bool,
         Flag(
-            "May start below what is kept",
-            "On: it starts as given, and is then charged to what is kept, at the price of that energy.",
+            "May start below its reserve",
+            "On: it starts as given, and is then charged to the level kept for disasters, which is paid for.",
             group="Operation",
             when=GIVEN_START,
             folded=True,

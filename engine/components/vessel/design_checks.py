@@ -19,7 +19,7 @@ class DesignChecks(Limits):
     """Redundancy, duty, endurance, voltages, fault levels and budgets, each with its margin and worst moment.
 
     Every margin is a figure of the summary, and passes at 0 or more; `checks_failed` counts those that do not. They are
-    design aids, and no class approval: they know nothing of stability or protection.
+    design aids, not class approval: they know nothing of stability or protection.
     """
 
     kind: ClassVar[str] = "design_checks"

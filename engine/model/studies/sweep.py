@@ -21,7 +21,7 @@ class Sweep(DesignStudy):
     ] = False
     limits: Limits = ()
     leave_out_failed: Annotated[
-        bool, Flag("Leave out failures", "For combinations that cannot be, such as a floor above the ceiling.")
+        bool, Flag("Leave out failures", "Drops invalid combinations, such as an SOC floor above the ceiling.")
     ] = False
 
     @property

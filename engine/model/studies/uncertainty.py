@@ -25,9 +25,9 @@ class Uncertainty(DesignStudy):
         "draws": Meaning("Draws", ""),
     }
 
-    draws: Annotated[int, Number("Draws", "More steady the percentiles.", minimum=10, maximum=100_000, whole=True)] = (
-        200
-    )
+    draws: Annotated[
+        int, Number("Draws", "More draws give steadier percentiles.", minimum=10, maximum=100_000, whole=True)
+    ] = 200
     figure: Annotated[str, FigureName("Figure", "What is plotted.")] = "npc"
     vary: Annotated[
         tuple[Varied, ...],

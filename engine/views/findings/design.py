@@ -22,7 +22,7 @@ def passed_checks(evidence: Evidence) -> Iterator[Finding]:
         least = summary["checks_margin_fraction"]
         text = (
             f"Every design check that applies is passed, the closest with {percent(least) if least else 'nothing'} to"
-            " spare. They are design aids, and no class approval."
+            " spare. They are design aids, not class approval."
         )
         yield Finding("checks", "good", text, _having(evidence, "checks_failed"))
 

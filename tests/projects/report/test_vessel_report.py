@@ -26,7 +26,7 @@ def test_a_vessels_report_has_its_tables_saving_and_payback(name):
     tiles = [item.label for item in next(block for block in blocks if isinstance(block, Headlines)).items]
     assert tiles == ["Extra investment", "Saved in year 1", "Simple payback", "Net present value"]
     tables = {block.title: block for block in reversed(blocks) if isinstance(block, Table)}
-    assert "no class approval" in tables["Design checks"].caption
+    assert "not class approval" in tables["Design checks"].caption
     consumers = tables["Consumers (kW)"]
     assert [row[0] for number, row in enumerate(consumers.body) if consumers.is_bold(number)][-1] == "Hotel"
     assert consumers.is_numeric(5)

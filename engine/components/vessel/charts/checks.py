@@ -15,7 +15,7 @@ from .batteries import leg_table, sizing_table
 from .failures import failure_table, worst_table
 from .set_timeline import set_timeline
 
-NO_APPROVAL = "These checks are design aids, and no class approval."
+NO_APPROVAL = "These checks are design aids, not class approval."
 
 
 def check_charts(checks: Limits, context: Context, result: Finished | None, step: int | None) -> Iterator[Chart]:

@@ -33,7 +33,7 @@ class Footprint(Declared):
         str,
         Choice(
             "Equipment",
-            "And the unit of its size.",
+            "Its kind, and the unit of its size.",
             choices=tuple((kind, f"{label}, per {unit}") for kind, (label, unit) in _EQUIPMENT.items()),
         ),
     ] = "genset"

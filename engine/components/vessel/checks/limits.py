@@ -76,7 +76,7 @@ class Limits(QuayFields):
     battery_life_years: Annotated[
         float, Number("Minimum life", "By age and cycles.", unit="years", maximum=100, group=_BATTERIES, source=ASSUMED)
     ] = 10.0
-    arrival_soc: Annotated[float, _share("Charge on arrival", "The least, above the floor.", _BATTERIES)] = 0.2
+    arrival_soc: Annotated[float, _share("Charge on arrival", "The minimum, above the SOC floor.", _BATTERIES)] = 0.2
     put_back_share: Annotated[
         float, _share("Put back at each stay", "Of the charge that the passage took.", _BATTERIES)
     ] = 1.0

@@ -257,7 +257,7 @@ class HullFields(Component):
         float | None,
         Number(
             "Acceleration",
-            "And braking, between legs: about 0.05 for a ferry. Each leg keeps its time and distance, so she runs"
+            "Between legs, braking too: about 0.05 for a ferry. Each leg keeps its time and distance, so she runs"
             " faster in between. Empty: the speed jumps, at no cost.",
             unit="m/s²",
             minimum=0.001,
