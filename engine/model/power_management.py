@@ -34,7 +34,9 @@ class ModeRule(Declared):
             required=False,
         ),
     ] = ""
-    least_sets: Annotated[int, Number("Minimum sets online", "Needed or not.", maximum=32, whole=True)] = 0
+    least_sets: Annotated[
+        int, Number("Minimum sets online", "They run whether needed or not.", maximum=32, whole=True)
+    ] = 0
     reserve_kw: Annotated[
         float, Number("Spinning reserve", "Spare power in running sets, batteries and the grid.", unit="kW")
     ] = 0.0
@@ -231,7 +233,7 @@ class PowerManagement(Section):
         float,
         Number(
             "Batteries must last",
-            "A set that started for an empty store runs on until that could take over for this long, or is full.",
+            "A set that started for an empty store runs until the store is full, or could carry the load this long.",
             unit="min",
             maximum=10080,
             group=_STARTING,
@@ -290,7 +292,11 @@ class PowerManagement(Section):
     ] = 0.0
     reserve_of_wind: Annotated[
         float,
-        Fraction("Share of wind power", "And of waves and tides. HOMER's usual figure is 50 %.", group=_RESERVE),
+        Fraction(
+            "Share of wind power",
+            "Kept as spare power, for waves and tides too. HOMER's usual figure is 50 %.",
+            group=_RESERVE,
+        ),
     ] = 0.0
     rules: Annotated[
         tuple[ModeRule, ...], Rows("Rules by mode", "Every row that applies must hold.", row=ModeRule, group="By mode")
