@@ -3,6 +3,7 @@
 import argparse
 import atexit
 import gc
+import os
 import sys
 import tomllib
 from collections.abc import Callable, Sequence
@@ -24,6 +25,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     if arguments is None and words and words[0] in _BRIEF_COMMANDS:
         _collect_garbage_seldom()
+        # We use none, and pydantic would search every installed package for them.
+        os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     tolerate_any_text()
     with guarded_streams():
         try:

@@ -54,7 +54,7 @@ class TimeAxis:
 
     def clock_s(self) -> NDArray[np.int64]:
         """What the local clock reads at each start, as seconds since 1970-01-01 00:00 on that clock."""
-        return np.asarray(self.index().tz_localize(None), dtype="datetime64[s]").astype(np.int64)
+        return zones.clock_of(self.starts_s(), ZoneInfo(self.zone))
 
     def anniversaries(self) -> list[int]:
         """The number of steps that have passed when each year of the run is complete."""

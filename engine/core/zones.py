@@ -1,6 +1,7 @@
 """The clocks on which data files are written."""
 
 import re
+from bisect import bisect_left
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
@@ -10,6 +11,9 @@ from numpy.typing import NDArray
 
 from .errors import InputError, unknown_name
 
+_DAY_S = 86400
+_FARTHEST_S = 1900 * 365 * _DAY_S
+"""From 1970. Python's dates reach little further back."""
 _OFFSET = re.compile(r"(?:UTC|GMT)?\s*([+-])\s*(\d{1,2})(?::?(\d\d)|(\.\d+))?", re.IGNORECASE)
 _UTC_NAMES = {"utc", "gmt", "z", "ut"}
 
@@ -79,10 +83,24 @@ def clock_of(instants_s: NDArray[np.int64], zone: tzinfo) -> NDArray[np.int64]:
     """What the zone's clock reads at UTC instants, both in seconds since 1970."""
     if (offset := zone.utcoffset(None)) is not None:
         return instants_s + int(offset.total_seconds())
-    import pandas as pd
+    days = np.unique(instants_s.clip(-_FARTHEST_S, _FARTHEST_S) // _DAY_S)
+    midnights_s = (np.union1d(days, days + 1) * _DAY_S).tolist()
+    offsets_s = [_offset_s(midnight_s, zone) for midnight_s in midnights_s]
+    # No zone changes its clocks twice in a day.
+    changed = np.flatnonzero(np.diff(offsets_s)).tolist()
+    changes_s = [_change_between(midnights_s[day], midnights_s[day + 1], zone) for day in changed]
+    in_force_s = np.array([*offsets_s[:1], *(offsets_s[day + 1] for day in changed)], dtype=np.int64)
+    return instants_s + in_force_s[np.searchsorted(changes_s, instants_s, side="right")]
 
-    local = pd.DatetimeIndex(instants_s.astype("datetime64[s]"), tz="UTC").tz_convert(zone).tz_localize(None)
-    return np.asarray(local, dtype="datetime64[s]").astype(np.int64)
+
+def _offset_s(instant_s: int, zone: tzinfo) -> int:
+    return int((moment(instant_s, zone).utcoffset() or timedelta()).total_seconds())
+
+
+def _change_between(first_s: int, last_s: int, zone: tzinfo) -> int:
+    """The first instant with another offset than that of `first_s`."""
+    before_s = _offset_s(first_s, zone)
+    return first_s + bisect_left(range(first_s, last_s), True, key=lambda time_s: _offset_s(time_s, zone) != before_s)
 
 
 def instants_of(clock_s: NDArray[np.int64], zone: tzinfo, *, second_time: bool = False) -> NDArray[np.int64]:
@@ -93,9 +111,8 @@ def instants_of(clock_s: NDArray[np.int64], zone: tzinfo, *, second_time: bool =
     """
     if (offset := zone.utcoffset(None)) is not None:
         return clock_s - int(offset.total_seconds())
-    day_s = 86400
-    before = clock_s - (clock_of(clock_s - day_s, zone) - (clock_s - day_s))
-    after = clock_s - (clock_of(clock_s + day_s, zone) - (clock_s + day_s))
+    before = clock_s - (clock_of(clock_s - _DAY_S, zone) - (clock_s - _DAY_S))
+    after = clock_s - (clock_of(clock_s + _DAY_S, zone) - (clock_s + _DAY_S))
     near = np.flatnonzero(before != after)
     before_fits = clock_of(before[near], zone) == clock_s[near]
     after_fits = clock_of(after[near], zone) == clock_s[near]

@@ -127,6 +127,13 @@ def test_bad_input_exits_2_with_the_remedy(arguments, message, capsys, tmp_path,
     assert message in printed.err and printed.out == ""
 
 
+def test_running_a_ship_loads_no_library_that_it_does_not_use(tmp_path):
+    run = "main(['run', 'offshore-supply-vessel', '--set', 'time.days=1'])"
+    code = f"import sys; from marigrid.app.cli import main; assert not {run}; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, check=True).stdout
+    assert not {b"pandas", b"pvlib", b"h5py", b"marigrid.engine.components.otec"} & set(loaded.split())
+
+
 def test_listing_examples_loads_nothing_heavy(tmp_path):
     code = "import sys; from marigrid.app.cli import main; main(['examples']); print(*sys.modules)"
     loaded = subprocess.run(
