@@ -17,9 +17,11 @@ from PySide6.QtWidgets import (
 )
 
 from ..engine.components.kinds import kinds
+from ..engine.core.display_units import Units
 from ..engine.core.problems import Problem
 from ..engine.model.component import Component
 from ..engine.model.project import SECTIONS, Project
+from ..engine.views.in_units import rating_in_units
 from .block_icons import block_icon, kind_icon
 from .chrome import slim_scroll_bar
 from .colours import component_colours
@@ -75,7 +77,7 @@ class ProjectTree(QTreeWidget):
         self._problems: Sequence[Problem] = ()
         self._items: dict[Key, QTreeWidgetItem] = {}
         self._nodes: dict[Key, Node] = {}
-        self._looks: dict[str, tuple[Component, str, str, QIcon]] = {}
+        self._looks: dict[str, tuple[Component, tuple[str, Units], str, QIcon]] = {}
         self._shape: list[tuple[str, list[Key]]] = []
         self.setHeaderHidden(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -135,17 +137,17 @@ class ProjectTree(QTreeWidget):
         shown, colours = showing.shown, component_colours(showing.shown)
         by_category: dict[str, list[Node]] = {kind.category: [] for kind in kinds().values()}
         for id_, part in shown.components.items():
-            detail, picture = self._look_of(id_, part, colours[id_])
+            detail, picture = self._look_of(id_, part, colours[id_], shown.units)
             node = Node(Key(BLOCK, id_), shown.label(id_), picture, detail, True, not part.enabled, hint=part.title)
             by_category.setdefault(part.category, []).append(node)
         yield from ((category, nodes) for category, nodes in by_category.items() if nodes)
 
-    def _look_of(self, id_: str, part: Component, colour: str) -> tuple[str, QIcon]:
+    def _look_of(self, id_: str, part: Component, colour: str, units: Units) -> tuple[str, QIcon]:
         """Remembered, since a rating may have to search a long series."""
         known = self._looks.get(id_)
-        if known is None or known[0] is not part or known[1] != colour:
-            rating = part.rating() if part.enabled else self.tr("off")
-            known = self._looks[id_] = (part, colour, rating, kind_icon(part, colour))
+        if known is None or known[0] is not part or known[1] != (colour, units):
+            rating = rating_in_units(part, units) if part.enabled else self.tr("off")
+            known = self._looks[id_] = (part, (colour, units), rating, kind_icon(part, colour))
         return known[2:]
 
     def _scenarios(self, showing: Showing) -> Iterator[tuple[str, list[Node]]]:

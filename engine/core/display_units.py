@@ -14,6 +14,8 @@ _US_CUSTOMARY = {
     "¤/kg": "¤/lb", "¤/kg/year": "¤/lb/year", "¤/m": "¤/ft", "¤/m²": "¤/ft²", "¤/m³": "¤/ft³",
 }  # fmt: skip
 """Tonnes, knots, g/kWh and W/m² stay: deadweight, bunkers, engine sheets and weather data use them everywhere."""
+DEGREES_APART = "Δ°C"
+"""A step between temperatures, which has the size of °C or °F, and no offset."""
 _VOLUMES = {"litres": "L", "us-gallons": "gal", "imperial-gallons": "imp gal"}
 _PERIODS = ("", "day", "month", "year")
 _MULTIPLES: dict[str, tuple[tuple[float, str, float], ...]] = {
@@ -86,6 +88,8 @@ class Units:
         declared = "/".join(CURRENCY if part and part == self.currency else part for part in unit.split("/"))
         if self.system == "us" and unit in ("°C", "degC"):
             return Conversion("°F", 1.8, 32.0)
+        if unit == DEGREES_APART:
+            return Conversion("°F", 1.8) if self.system == "us" else Conversion("°C")
         wanted = _US_CUSTOMARY.get(declared, declared) if self.system == "us" else declared
         wanted = "/".join(_VOLUMES[self.volume] if part == "L" else part for part in wanted.split("/"))
         return Conversion(wanted, ratio_of_units(declared, wanted) or 1.0)

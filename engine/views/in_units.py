@@ -14,9 +14,17 @@ from ..core.charts import Amount, Axis, Cell, Chart, Line, Mark, Matrix, Plot, S
 from ..core.display_units import Conversion, Units
 from ..core.figures import formatted
 from ..core.quantities import is_unit
+from ..model.capabilities import Can
+from ..model.component import Component
 
 UNIT_COLUMN = "Unit"
 _ENDS_IN_UNIT = re.compile(r"(?P<label>.*) \((?P<unit>[^()]+)\)", re.DOTALL)
+
+_NUMBER = r"[-−]?\d+(?:,\d{3})*(?:\.\d+)?"
+_AMOUNTS = re.compile(
+    rf"(?<![\w.,])(?P<numbers>{_NUMBER}(?:(?: × | / | to ){_NUMBER})*)"
+    r" (?P<unit>kg(?:/h|/s|/day)?|km²?|m(?:²|³|³/s|/s)?|L|bar|kPa|kN|°C)(?![\w/²³·])"
+)
 
 AnyChart = TypeVar("AnyChart", bound=Chart)
 
@@ -40,6 +48,30 @@ def amount_in_units(value: float | None, unit: str, units: Units) -> Amount:
     """One that stands alone, with its own unit."""
     text, shown_unit = units.parts(value, unit)
     return Amount(None if value is None else units.for_size(unit, value).shown(value), shown_unit, text)
+
+
+def text_in_units(text: str, units: Units, names: Iterable[str] = ()) -> str:
+    """For what the engine wrote, such as "120 × 20 m". What is quoted, and the user's own `names`, stay as they are."""
+    if (units.system, units.volume) == (Units.system, Units.volume):
+        return text
+
+    def converted(found: re.Match[str]) -> str:
+        if not found["unit"] or not (to := units.plain(found["unit"])).changes_numbers:
+            return found[0]
+
+        def number(written: re.Match[str]) -> str:
+            shown = to.shown(float(written[0].replace(",", "").replace("−", "-")))
+            return formatted(float(f"{shown:.9g}")).replace("-", "−")
+
+        return f"{re.sub(_NUMBER, number, found['numbers'])} {to.unit}"
+
+    own = sorted(filter(_AMOUNTS.search, names), key=len, reverse=True)
+    return re.sub("|".join([r"“[^”]*”|(?<!\w)'[^']*'", *map(re.escape, own), _AMOUNTS.pattern]), converted, text)
+
+
+def rating_in_units(component: Component, units: Units) -> str:
+    is_own_text = component.can(Can.LIST_CONSUMERS)  # The names of its switchboards.
+    return component.rating() if is_own_text else text_in_units(component.rating(), units)
 
 
 def _plot(plot: Plot, units: Units, scaled: bool) -> Plot:

@@ -12,6 +12,7 @@ from ...engine.run.checks.bookkeeping import with_present_bookkeeping
 from ...engine.run.result import Result
 from ...engine.studies.base import StudyResult
 from ...engine.views.findings.sentences import Finding, findings
+from ...engine.views.messages import problem_text, without_advice
 from ...engine.views.results import comparison
 from ...engine.views.results.comparison import Outcomes
 from ...engine.views.results.timelines import Panel, scopes, time_panels
@@ -57,7 +58,14 @@ class Subject:
 
     @cached_property
     def findings(self) -> list[Finding]:
-        return findings(self.result, self.baseline, self.named)
+        found = findings(self.result, self.baseline, self.named)
+        return [one._replace(text=self.for_reader(one.text)) for one in found]
+
+    def for_reader(self, text: str) -> str:
+        return without_advice(text, self.named)
+
+    def warning_text(self, problem: Problem) -> str:
+        return self.for_reader(problem_text(problem, self.named))
 
     @cached_property
     def scope(self) -> tuple[str, str]:

@@ -15,6 +15,7 @@ from ...engine.model.component import Component
 from ...engine.model.project import Project
 from ...engine.network.primitives import AC, DC, HYDROGEN
 from ...engine.run.result import Result
+from ...engine.views.in_units import rating_in_units
 from ..colours import component_colours
 from .nodes import LINE, STUB, Box
 from .placing import geometry_of
@@ -76,7 +77,7 @@ class Drawing:
         """A component's label: its name, its rating and what it does."""
         component = self.project.components[id_]
         state = self._state(id_) if component.enabled else QCoreApplication.translate("Diagram", "not in use")
-        return [self.project.label(id_), component.rating(), state]
+        return [self.project.label(id_), rating_in_units(component, self.project.units), state]
 
     def _state(self, id_: str) -> str:
         if self.overlay is not None:

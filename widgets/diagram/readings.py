@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ...engine.core.constants import LHV_KWH_PER_KG
+from ...engine.core.display_units import Units
 from ...engine.core.figures import formatted
 from ...engine.network.primitives import HYDROGEN
 from ...engine.run.result import Result
@@ -54,6 +55,7 @@ class Readings:
     """Of the period."""
     moment: str
     """The local time at which the step starts; empty for the period."""
+    units: Units = field(default_factory=Units)
 
     @property
     def at_step(self) -> bool:
@@ -61,6 +63,8 @@ class Readings:
 
     def amount(self, value: float, carrier: str = "") -> str:
         """A power or an energy in the unit that suits its size; hydrogen by its mass."""
+        if carrier == HYDROGEN and self.units.system == "us":
+            return self.units.text(value / LHV_KWH_PER_KG * (value > _NOTHING), "kg/h" if self.at_step else "kg")
         if carrier == HYDROGEN:
             value, units = value / LHV_KWH_PER_KG, ("kg/h", "t/h") if self.at_step else ("kg", "t")
         else:
@@ -82,7 +86,7 @@ def readings_of(result: Result, step: int = -1) -> Readings:
         moment = axis.moment(step).strftime("%Y-%m-%d %H:%M" + (":%S" if axis.step_s % 60 else ""))
     else:
         _read_ledger(result, found)
-    return Readings(dict(found), result.project.time.days, moment)
+    return Readings(dict(found), result.project.time.days, moment, result.project.units)
 
 
 def _read_ledger(result: Result, found: dict[str, Reading]) -> None:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QCoreApplication
 
 from ...engine.core.problems import Problem
 from ...engine.editing import bus_fields
+from ...engine.views.in_units import rating_in_units
 from ...engine.views.messages import with_labels
 from ..plain import sentence, tooltip
 from .drawing import Drawing
@@ -15,7 +16,7 @@ from .readings import Readings
 
 def component_tooltip(drawing: Drawing, id_: str, problems: Iterable[Problem]) -> str:
     component = drawing.project.components[id_]
-    lines = [" · ".join(filter(None, (component.title, component.rating())))]
+    lines = [" · ".join(filter(None, (component.title, rating_in_units(component, drawing.project.units))))]
     for connector in drawing.geometry.connectors:
         if connector.component == id_:
             label = component.fields()[connector.end.field].label

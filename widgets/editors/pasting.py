@@ -246,7 +246,11 @@ def heading_unit(heading: str, wanted: str) -> str:
     """The unit that a heading names, like `Power (MW)`. Words that are no unit are passed over."""
     found = _UNIT_IN_HEADING.search(heading)
     unit = re.sub(r"(/|\s+per\s+)(day|d)$", "", (found[1] or found[2]).strip()) if found else ""
-    if unit == unicodedata.normalize("NFKC", wanted) or unit in _FOREIGN_UNITS:
+    if (
+        unit == unicodedata.normalize("NFKC", wanted)
+        or unit in _FOREIGN_UNITS
+        or (unit and wanted and _converts(unit, wanted))
+    ):
         return unit
     return unit if len(unit) > 1 - (unit in "%W") and any(_converts(unit, known) for known in _KNOWN_UNITS) else ""
 

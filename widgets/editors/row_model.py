@@ -14,6 +14,7 @@ from ...engine.editing import carriers
 from ...engine.model.calendar import DayList, HourOfDay, clock_text
 from ...engine.model.project import Project
 from ..plain import tooltip
+from .shown_units import shown_number_field, shown_value, stored_value
 from .summary import has_editor, summary
 from .table import NO_INDEX, Index, Role, error_tint, heading, in_range, number_text, typed_number
 
@@ -61,7 +62,7 @@ def cell_text(field: Field, value: Any, project: Project) -> str:
     if isinstance(field, HourOfDay):
         return clock_text(value, digits=2)
     if isinstance(field, Number):
-        return number_text(field, value)
+        return number_text(field, shown_value(field, value, project.units))
     if isinstance(field, Names):
         return ", ".join(item.capitalize() if isinstance(field, Selection) else item for item in value)
     return " ".join(labels.get(value, str(value)).split())
@@ -77,7 +78,8 @@ def cell_value(field: Field, text: str, project: Project) -> Any:
             return None
         if isinstance(field, Number) and not isinstance(field, HourOfDay):
             price = in_own_currency(text, project.economics.currency) if field.unit.startswith(CURRENCY) else text
-            return in_range(field, typed_number(field, price))
+            shown = shown_number_field(field, project.units)
+            return stored_value(field, in_range(shown, typed_number(shown, price)), project.units)
         if isinstance(field, Selection):
             return field.parse([item for part in text.split(",") if part.strip() for item in _spanned(field, part)])
         if isinstance(field, Modes):
@@ -162,7 +164,8 @@ class RowModel(QAbstractTableModel):
             return f"{section + 1}  {str(name)[:30]}".rstrip() if role == Role.DisplayRole else None
         field = self.columns[section][1]
         if role == Role.DisplayRole:
-            return field.label if isinstance(field, HourOfDay) else heading(field, self.project.economics.currency)
+            shown = shown_number_field(field, self.project.units) if isinstance(field, Number) else field
+            return field.label if isinstance(field, HourOfDay) else heading(shown, self.project.economics.currency)
         return tooltip(field.help) if role == Role.ToolTipRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:

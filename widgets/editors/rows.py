@@ -16,6 +16,7 @@ from .numbers import Editor, NumbersEditor, numbers_editor, pasted_block
 from .pasting import along, cells_of, decimal_mark_of, heading_unit, plain_number, values_of
 from .row_cells import RowDelegate
 from .row_model import Mistyped, Row, RowModel, cell_value
+from .shown_units import shown_number_field
 from .summary import has_editor
 from .table import Table
 
@@ -212,7 +213,8 @@ class RowsEditor(Editor):
                 text = line[place]
                 if text and isinstance(field, Number) and not isinstance(field, HourOfDay):
                     text = plain_number(text, mark)
-                    text += "" if " " in text else f" {heading_unit(headings[place], field.unit)}"
+                    unit = shown_number_field(field, self.model.project.units).unit
+                    text += "" if " " in text else f" {heading_unit(headings[place], unit)}"
                 row[name] = cell_value(field, text, self.model.project) if text else self.model.kind.default(name)
         self._fill(rows, start)
         return " ".join([self.tr("Pasted into rows {} to {}.").format(start + 1, start + len(cells)), *notes])

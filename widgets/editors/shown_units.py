@@ -1,5 +1,6 @@
 """A number, a list or a curve as an editor shows it: in the project's units, and back."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -47,4 +48,8 @@ def _converted(field: Field, value: Any, units: Units, *, back: bool) -> Any:
     to = units.plain(field.unit)
     if not isinstance(field, Number) or not to.changes_numbers:
         return value
-    return float(f"{to.stored(value):.12g}" if back else f"{to.shown(value):.6g}")
+    if not back:
+        return float(f"{to.shown(value):.6g}")
+    # A value at its shown bound must not be rounded to beyond the stored one.
+    stored = float(f"{to.stored(value):.12g}")
+    return next((bound for bound in (field.minimum, field.maximum) if math.isclose(stored, bound)), stored)

@@ -28,7 +28,7 @@ from ...engine.core.errors import CancelledError, InputError
 from ...engine.core.zones import zone_label
 from ...engine.model.project import Project
 from ...projects.readers.cancelling import cancellable, stop_if_cancelled
-from ..plain import ElidedLabel, ProblemLabel, menu_text, plain_label, sentence
+from ..plain import ElidedLabel, ProblemLabel, menu_text, plain_label
 from ..theme import scaled_font
 from .answer_box import AnswerBox
 from .form import SettingsForm
@@ -201,11 +201,11 @@ class ImportDialog(QDialog):
         self._show_target(proposal)
         self._show_tabs(proposal)
         if proposal.error:
-            self.error.report("" if self.form.shows_error() else sentence(proposal.error.message))
+            self.error.report("" if self.form.shows_error() else self.form.worded(proposal.error.message))
         else:  # Import is never withheld without a reason on show.
             unasked = proposal.questions if self.form.first_open() is None else []
             self.error.report(" ".join(question.text for question in unasked))
-        warnings = [f"• {sentence(text)}" for text in dict.fromkeys(proposal.warnings)]
+        warnings = [f"• {self.form.worded(text)}" for text in dict.fromkeys(proposal.warnings)]
         self.warnings.report("\n".join(warnings), "warning")
         self._notes.setVisible(bool(warnings))
         lines = sum(

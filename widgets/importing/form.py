@@ -20,6 +20,7 @@ from ..plain import ProblemLabel, plain_label, sentence, tooltip
 from .answer_box import AnswerBox, Choices
 from .plot import unit_sign
 from .proposal import MOVE_PERIOD, Proposal
+from .wording import in_dialog_words
 
 _LAYOUT_SETTINGS = (
     "time",
@@ -113,6 +114,11 @@ class SettingsForm(QWidget):
     def shows_error(self) -> bool:
         return any(row.question.text() and row.question.severity == "error" for row in self._rows.values())
 
+    def worded(self, message: str) -> str:
+        """A reader's message as a sentence that names this form's rows and choices."""
+        empty = {"time": {(): self.tr("No times")}, "missing": {(): self.tr("None")}}
+        return sentence(in_dialog_words(message, self._labels(), self._named_choices() | empty))
+
     def show_proposal(self, proposal: Proposal) -> None:
         # Once a record is chosen the reader no longer lists the others, but the user may change their mind.
         self._records = next((q.choices for q in proposal.questions if q.setting == "where"), self._records)
@@ -139,7 +145,7 @@ class SettingsForm(QWidget):
                 hint = self.tr("The project's is {zone}").format(zone=zone_label(question.choices[0]))
             row.boxes[0].show_choices(choices, current, self.tr("Like 2024-01-31 08:00") if key == "start" else hint)
             row.boxes[0].setToolTip(tooltip(sentence(found.reason)) if found and found.reason else "")
-            text = sentence(error.message) if error and faulty else question.text if question else ""
+            text = self.worded(error.message) if error and faulty else question.text if question else ""
             row.show(key in relevant or key in answers or bool(text), text, "error" if faulty else "warning")
             if key in _LAYOUT_SETTINGS and (text or (proposal.table is None and not proposal.tariffs)):
                 self._more.setChecked(True)

@@ -15,6 +15,7 @@ from ...engine.core.problems import Problem
 from ...engine.editing import with_new_id, with_renamed_mode
 from ...engine.model.project import SECTIONS, Project
 from ...engine.model.twins import shared_fields, twins_of
+from ...engine.views.in_units import rating_in_units
 from ...engine.views.messages import with_labels
 from ..block_icons import block_icon
 from ..plain import ElidedLabel, ProblemLabel, plain_label, sentence, tooltip
@@ -212,7 +213,11 @@ class PropertyEditor(QWidget):
             subtitle = ", ".join(map(project.label, self.ids))
         else:
             self.title.setText(project.label(self.id))
-            subtitle = " · ".join(filter(None, (parts[0].title, parts[0].rating()))) if parts else self.tr("Settings")
+            subtitle = (
+                " · ".join(filter(None, (parts[0].title, rating_in_units(parts[0], self.project.units))))
+                if parts
+                else self.tr("Settings")
+            )
         self._subtitle.setText(subtitle)
         self._subtitle.setToolTip(tooltip(subtitle))
         self._icon.show_icon(block_icon(project, self.id))

@@ -11,6 +11,7 @@ from PySide6.QtGui import QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
 
 from ...engine.core.declaration import Declared
+from ...engine.core.display_units import DEGREES_APART
 from ...engine.core.errors import InputError
 from ...engine.core.fields import Choice, Flag, Number
 from ...engine.core.quantities import parse_number
@@ -20,6 +21,7 @@ from ...engine.studies.sensitivity import ends_of
 from ...engine.studies.sweep import swept_values
 from ...engine.views.studies.columns import field_column, figure_column, reworded
 from ..chrome import icon_button
+from ..editors.shown_units import shown_number_field, shown_value, stored_value
 from ..plain import ProblemLabel, menu_text, plain_label, sentence
 from ..properties.controls import LineEdit
 from ..properties.wording import number_text, range_text
@@ -84,7 +86,8 @@ class Card(QWidget):
             painter.drawRoundedRect(self.rect().adjusted(0, 0, -1, -1), 3, 3)
 
     def show_numbers(self, field: Number, unit: str, names: Collection[str]) -> None:
-        """Only these boxes are shown."""
+        """Only these boxes are shown. `unit` is the stored one."""
+        unit = self.project.units.plain(unit).unit
         for name, edit in self.edits.items():
             edit.setVisible(name in names)
             self.labels[name].setVisible(name in names)
@@ -97,7 +100,18 @@ class Card(QWidget):
             if name in names:
                 value = getattr(self.row, name)
                 values = value if isinstance(value, tuple) else (value,)
-                edit.show_text("; ".join(one if isinstance(one, str) else number_text(field, one) for one in values))
+                edit.show_text("; ".join(self.text_of(field, name, one) for one in values))
+
+    def text_of(self, field: Number, name: str, value: float | str | None) -> str:
+        if isinstance(value, str):
+            return value
+        return number_text(field, shown_value(_in_box(field, name), value, self.project.units))
+
+    def number_in(self, field: Number, name: str, text: str) -> float:
+        """In its stored form, from what was typed in the project's units."""
+        field, units = _in_box(field, name), self.project.units
+        number = parse_number(text.strip(), shown_number_field(field, units).unit)
+        return tidy(number / 100, 15) if field.percent and "%" not in text else stored_value(field, number, units)
 
     def _typed(self, name: str, text: str) -> None:
         try:
@@ -109,9 +123,9 @@ class Card(QWidget):
             self.refresh()
 
 
-def _number(field: Number, text: str) -> float:
-    number = parse_number(text.strip(), field.unit)
-    return tidy(number / 100, 15) if field.percent and "%" not in text else number
+def _in_box(field: Number, name: str) -> Number:
+    """A step in temperature is a difference."""
+    return replace(field, unit=DEGREES_APART) if name == "step" and field.unit in ("°C", "degC") else field
 
 
 class VariedCard(Card):
@@ -150,7 +164,7 @@ class VariedCard(Card):
             return [self._within_bounds(part) for part in parts]
         if not text.strip():
             return None
-        return _number(self._field, text) if name == "step" else self._within_bounds(text)
+        return self.number_in(self._field, name, text) if name == "step" else self._within_bounds(text)
 
     def refresh(self) -> None:
         row, field, project = self.row, self._field, self.project
@@ -169,13 +183,17 @@ class VariedCard(Card):
         notes = []
         try:
             row.field_in(project)
-            notes.append(self.tr("Now {value}.").format(value=column.with_unit(project[row.paths[0]])))
+            notes.append(
+                self.tr("Now {value}.").format(
+                    value=column.in_table(project.units, 0.0).with_unit(project[row.paths[0]])
+                )
+            )
             if isinstance(row, Variable):
                 values = row.listed_in(project) if self.is_searched else swept_values(row, project)
                 notes += [self.tr("Values to try: {count:,}.").format(count=len(values))] if values else []
             elif self.spread is not None:
                 for name, value in zip(names, ends_of(row, project, self.spread), strict=True):
-                    self.edits[name].setPlaceholderText(number_text(field, value))
+                    self.edits[name].setPlaceholderText(self.text_of(field, name, value))
             self.problem.report("")
         except InputError as refused:
             labels = {name: spec.label for name, spec in row.fields().items()}
@@ -189,8 +207,9 @@ class VariedCard(Card):
 
     def _within_bounds(self, text: str) -> float:
         field = self._field
-        value = _number(field, text)
-        if field.percent and not field.minimum <= value <= field.maximum:
+        value = self.number_in(field, "choices", text)
+        is_converted = field.percent or self.project.units.plain(field.unit).changes_numbers
+        if is_converted and not field.minimum <= value <= field.maximum:
             raise InputError(self.tr("must be {range}.").format(range=range_text(field, self.project)))
         return field.parse(value)
 
@@ -245,7 +264,7 @@ class LimitCard(Card):
         add_figures(menu, self.project, self.figures, lambda key: self.offered.emit(proposed_limit(key, self.figures)))
 
     def parsed(self, name: str, text: str) -> Any:
-        return _number(self._field, text) if text.strip() else None
+        return self.number_in(self._field, name, text) if text.strip() else None
 
     def refresh(self) -> None:
         row, column = self.row, figure_column(self.project, self.row.figure)

@@ -29,6 +29,7 @@ from ...engine.studies.architecture_space import usual_candidates
 from ...engine.views.results.tables import numbers_in
 from ...engine.views.studies.sheet import MAIN_FIGURES
 from ...projects.catalogue import read_catalogue
+from ..editors.shown_units import shown_number_field, stored_value
 
 SYSTEM = ""
 Figures = Mapping[str, Mapping[str, float | None]]
@@ -92,7 +93,12 @@ def proposed_row(row: type[Declared], project: Project, path: str, scale: float 
     if not isinstance(field, Number):
         return row(paths=(path,), choices=list(dict(field.choices)) if isinstance(field, Choice) else [False, True])
     is_size = id_ in project.components and name in Component.size_fields
-    low, high, step = proposed_range(field, present and present * scale, is_size=is_size)
+    # The range is round in the units in which it is shown.
+    to, shown = project.units.plain(field.unit), shown_number_field(field, project.units)
+    middle = None if present is None else to.shown(present * scale)
+    low, high, step = proposed_range(shown, middle, is_size=is_size)
+    low, high = (stored_value(field, end, project.units) for end in (low, high))
+    step = tidy(step / to.factor)
     if issubclass(row, Variable):
         return row(paths=with_look_alikes(project, path) if is_size else (path,), low=low, high=high, step=step)
     return row(paths=(path,)) if present else row(paths=(path,), low=low, high=high)

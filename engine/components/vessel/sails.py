@@ -38,7 +38,8 @@ class Sails(SailFields):
 
     def rating(self) -> str:
         width_m = self.diameter_m if self.type == "rotor" else self.chord_m
-        return counted(self.count, f"{self.height_m:g} × {width_m:g} m")
+        each = f"{self.height_m:g} × {width_m:g} m"
+        return counted(self.count, each if self.count == 1 else f"({each})")
 
     def is_optional(self) -> bool:
         return True

@@ -127,7 +127,7 @@ def _per_mile(result: Result, baseline: Result) -> Iterator[Finding]:
         f" {'more' if now > before else 'less'}."
     )
     if not result.economics.fixed_om_per_year:
-        text += " That leaves out the crew and the hull, which favours the slower ship: enter them as Fixed O&M."
+        text += " That leaves out the crew and the hull, which favours the slower ship. Enter them as Fixed O&M."
     yield Finding("cost", "caution", text)
 
 

@@ -14,7 +14,7 @@ def forecast_text(result: Result) -> str:
         "past": "a forecast made from the past alone",
         "perfect": "a perfect forecast",
         "noisy": f"the truth with an error of {100 * settings.forecast_error:g} % (seed {settings.forecast_seed})",
-        "given": "your own forecast",
+        "given": "the project's own forecast",
     }
     return texts.get(result.forecast or "", "")
 

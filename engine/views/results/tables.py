@@ -12,6 +12,7 @@ from ...network.primitives import HEAT
 from ...run.result import Result
 from ..findings.comparing import same_period, scenario_label
 from ..findings.evidence import carrier_of
+from ..in_units import rating_in_units
 from ..wording import with_unit
 from .charts import component_costs, discounting_note
 from .headlines import change
@@ -38,7 +39,7 @@ def component_title(id_: str, project: Project) -> str:
     if component is None:
         return label
     kind = component.title if component.title.casefold() != label.casefold() else ""
-    return with_unit(label, ", ".join(filter(None, (kind, component.rating()))))
+    return with_unit(label, ", ".join(filter(None, (kind, rating_in_units(component, project.units)))))
 
 
 def _figures_table(title: str, result: Result, baseline: Result | None, project: Project, id_: str | None) -> Table:

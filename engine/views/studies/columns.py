@@ -11,7 +11,7 @@ from ...core.fields import Choice, Field, Number
 from ...core.figures import formatted, meaning
 from ...core.quantities import CURRENCY
 from ...model.project import SECTIONS, Project
-from ...model.studies.variables import Limit
+from ...model.studies.variables import Limit, tidy
 from ..wording import lowered, printed_units, with_unit
 
 _LABELS = {"dispatch_cost": "Variable cost", "genset_kwh": "From gensets", "carried_hours": "Load carried for"}
@@ -110,7 +110,10 @@ def limit_text(project: Project, limit: Limit) -> str:
     column = figure_column(project, limit.figure)
     sides = (("at least", limit.at_least), ("at most", limit.at_most))
     # In full: a limit of 99.96 % must not read as 100 %.
-    bounds = [f"{side} {at * column.scale:,.10g} {column.unit}".strip() for side, at in sides if at is not None]
+    to = project.units.plain(column.unit)
+    digits = 6 if to.changes_numbers else 12
+    shown = {side: tidy(to.shown(at * column.scale), digits) for side, at in sides if at is not None}
+    bounds = [f"{side} {at:,.10g} {to.unit}".strip() for side, at in shown.items()]
     return f"{in_phrase(column)} of {' and '.join(bounds) or 'any value'}"
 
 

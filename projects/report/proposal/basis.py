@@ -12,7 +12,6 @@ from ....engine.core.fields import Arrays, TimeSeries
 from ....engine.model.capabilities import Can
 from ....engine.model.exchange import dollar_prices, is_in_dollars, price_fields, rate_of
 from ....engine.model.project import Project
-from ....engine.views.messages import problem_text
 from ....engine.views.periods import step_text
 from ....engine.views.wording import lowered
 from ...in_effect import is_in_effect
@@ -50,7 +49,7 @@ def basis(subject: Subject) -> Iterator[Block]:
         said = [f"{named.label(id_)} ({placeholder_labels(named, id_, names)})" for id_, names in left.items()]
         yield Point(f"Not yet this project's own data: {'; '.join(said)}.", "caution")
     doubts = money_doubts(subject)
-    doubts += [problem_text(one, named) for one in subject.problems if one.check not in TOLD_AS_VERDICTS]
+    doubts += [subject.warning_text(one) for one in subject.problems if one.check not in TOLD_AS_VERDICTS]
     shown = [text for text in doubts if len(text) <= _LONGEST_WARNING][:_MOST_WARNINGS]
     yield from (Point(text, "caution") for text in shown)
     if rest := len(doubts) - len(shown):

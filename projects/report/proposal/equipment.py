@@ -10,6 +10,7 @@ from ....engine.model.component import sized
 from ....engine.model.project import Project
 from ....engine.views.findings.comparing import scenario_label
 from ....engine.views.findings.evidence import listed
+from ....engine.views.in_units import rating_in_units
 from ....engine.views.wording import lowered
 from ..blocks import Block, Paragraph
 from ..subject import Subject
@@ -33,7 +34,7 @@ def proposed_equipment(subject: Subject) -> Iterator[Block]:
     groups: dict[_Item, list[str]] = {}
     for id_ in dict.fromkeys((*_equipment(named), *(_equipment(before) if before else ()))):
         part = named.components[id_]
-        rating = part.rating() if part.enabled or before is None else before.components[id_].rating()
+        rating = rating_in_units(part if part.enabled or before is None else before.components[id_], named.units)
         groups.setdefault(_Item(part.title, rating, _standing(id_, named, before)), []).append(id_)
     if len(groups) > _MOST_ROWS and not subject.in_detail:
         groups = _by_kind(groups, named)
@@ -91,7 +92,7 @@ def _standing(id_: str, named: Project, before: Project | None) -> str:
     if new.enabled != old.enabled:
         return _NEW if new.enabled else _REMOVED
     if new.rating() != old.rating():
-        return f"Was {old.rating()}"
+        return f"Was {rating_in_units(old, named.units)}"
     fields = new.fields().items()
     changed = [lowered(f.label) for name, f in fields if not f.cosmetic and getattr(new, name) != getattr(old, name)]
     return f"Other {', '.join(changed[:2])}" + (" and more" if changed[2:] else "") if changed else _SAME

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from ....engine.components.common.site import Site
 from ....engine.core.version import __version__
-from ....engine.views.messages import problem_text
 from ....engine.views.results import tables
 from ..blocks import Block, Paragraph, Point
 from ..input_tables import input_tables
@@ -15,7 +14,7 @@ from ..title_page import own_words
 
 
 def _warnings(subject: Subject) -> Iterator[Block]:
-    doubts = [*(problem_text(problem, subject.named) for problem in subject.problems), *money_doubts(subject)]
+    doubts = [*map(subject.warning_text, subject.problems), *money_doubts(subject)]
     yield from (Point(text, "caution") for text in doubts)
     if not doubts:
         yield Paragraph("The run gave no warnings.")

@@ -41,7 +41,7 @@ def _faults(subject: Subject) -> StudyResult | str:
 def _caveats(found: StudyResult, subject: Subject) -> Iterator[Block]:
     for text in found.warnings:
         if not text.startswith(ASSUMED_WARNING):
-            yield Point(text, "caution")
+            yield Point(subject.for_reader(text), "caution")
         elif not subject.in_detail:
             yield Paragraph(text, quiet=True)
     yield from assumed_table(found) if subject.in_detail else ()

@@ -26,7 +26,7 @@ def _blocks(subject: Subject) -> Iterator[Block]:
         is_only_a_map = sheet.uncertain and any(not other.uncertain for other in sheets)
         if not is_only_a_map or subject.in_detail:
             yield Paragraph(f"{said.text} {said.detail}".strip())
-            yield from (Point(warning, "caution") for warning in sheet.warnings)
+            yield from (Point(subject.for_reader(warning), "caution") for warning in sheet.warnings)
             yield _ranking(sheet, subject.in_detail)
         if sheet.uncertain and sheet.space:
             yield winner_map(sheet).chart

@@ -14,6 +14,7 @@ from ....engine.model.capabilities import Can
 from ....engine.network.primitives import POWER
 from ....engine.views.devices import device_charts, has_view
 from ....engine.views.findings.evidence import carrier_of
+from ....engine.views.in_units import rating_in_units
 from ....engine.views.periods import MONTH, edges_of, means, reduced
 from ....engine.views.results.charts import calendar_period
 from ...in_effect import has_effect
@@ -51,7 +52,7 @@ def _resource(subject: Subject) -> Iterator[Block]:
     rows: list[list[Cell]] = [
         [
             named.label(id_),
-            named.components[id_].rating(),
+            rating_in_units(named.components[id_], named.units),
             Amount(axis.step_h * float(values.sum())),
             Amount(figures[id_].get("curtailed_kwh")),
             Amount(figures[id_].get("capacity_factor"), "%"),

@@ -10,6 +10,7 @@ from ....engine.model.studies.pareto import Pareto
 from ....engine.model.studies.short_circuit import ShortCircuit
 from ....engine.model.studies.variables import Variable
 from ....engine.studies.base import FAILURE, FEASIBLE, StudyResult
+from ....engine.views.messages import without_advice
 from ....engine.views.results.comparison import results_in
 from ....engine.views.studies.answers import answer
 from ....engine.views.studies.architecture_sheet import ArchitectureSheet, sheet_of
@@ -68,7 +69,7 @@ def _studies(subject: Subject) -> Iterator[Block]:
 
 
 def _study(sheet: Sheet, in_detail: bool) -> Iterator[Block]:
-    yield from (Point(warning, "caution") for warning in sheet.warnings)
+    yield from (Point(without_advice(warning, sheet.named), "caution") for warning in sheet.warnings)
     if sheet.limits:
         yield Paragraph(f"Limits: {'; '.join(limit_text(sheet.named, limit) for limit in sheet.limits)}.")
     if sheet.is_ranked and sheet.best is not None and not isinstance(sheet, ArchitectureSheet):

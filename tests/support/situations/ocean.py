@@ -132,6 +132,8 @@ PLANTS = {
     "tidal_turbine": [
         at_sea("tidal_turbine", "current", None, SLOW, rotor="coefficients", count=4, rows=2, shroud_speed_up=1.1),
         at_sea("tidal_turbine", "current", rotor="horizontal-table", blade=BLADE, polars=POLARS),
+        # A foil that follows the current is always at its best frequency, whatever that is.
+        at_sea("tidal_turbine", "current", rotor="foil", fixed_speed_rpm=12),
     ],
     "tidal_range": [at_sea("tidal_range", "tide", None, {"spring_range_m": 7}), alone("tidal_range", "tide")],
     "otec": [

@@ -10,6 +10,7 @@ from ....engine.editing import bus_fields, carriers
 from ....engine.model.capabilities import Can
 from ....engine.model.component import Component
 from ....engine.model.project import Project
+from ....engine.views.in_units import rating_in_units
 from ...diagram.layout import tidy_positions
 from ...diagram.nodes import LINE, Node, nodes_of, text_width
 from ...diagram.routing import UP, Geometry, clashes, routed
@@ -107,15 +108,16 @@ def _strip(
     here, labels, cut = {node.id for node in nodes}, {}, []
     for node in nodes:
         part, name = plant.components[node.id], plant.label(node.id)
+        rating = rating_in_units(part, plant.units)
         if node.is_bus:
             name += ", continued" if node.id in (continued or ()) else ""
-            labels[node.id] = [name, ", ".join(filter(None, (part.rating(), _nameplate(part)))), ""]
+            labels[node.id] = [name, ", ".join(filter(None, (rating, _nameplate(part)))), ""]
         else:
             optional = [getattr(part, key) for key, field in part.fields().items() if isinstance(field, BusReference)]
             away = [plant.label(bus) for bus in optional if bus in plant.components and bus not in here]
             labels[node.id] = [
                 name,
-                ratings.get(node.id) or part.rating(),
+                ratings.get(node.id) or rating,
                 f"to {', '.join(away)}" if away else _nameplate(part),
             ]
         ends = tuple(end if end.bus in here else end._replace(bus="") for end in node.ends)

@@ -197,3 +197,10 @@ def test_every_rotor_has_its_view(rotor):
     assert {"Power curve", "Tether", "One turbine"} <= set(charts)
     assert ("Power and thrust coefficients" in charts) == (rotor != "power-curve")
     assert ("Blade loads" in charts) == (rotor in ("horizontal", "darrieus", "combined"))
+
+
+@pytest.mark.parametrize(("best", "share"), [(0.12, 1), (0.24, 0.75), (0.08, 0.75)])
+def test_a_foil_at_a_fixed_frequency_is_on_the_parabola_through_its_best_reduced_frequency(best, share):
+    # 14.4 strokes a minute with a chord of 1 m in 2 m/s are a reduced frequency of 0.12.
+    found_kw = mean_kw(rotor="foil", fixed_speed_rpm=14.4, foil_reduced_frequency=best)
+    assert found_kw == pytest.approx(0.5125 * 192 * 0.4 * share * 2**3 * 0.9, rel=0.003)
