@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .kernel import records
+from .kernel import equipment, records
 from .kernel.records import dtype_of
 from .link_lowering import LinkLowering
 from .lowering import add_sink, add_source, add_store, add_unit
@@ -66,11 +66,11 @@ def assemble(network: Network) -> Machine:
         controls=_table([_control(sheet, link_kinds, bool(relieved))], records.Control)[0],
         rules=_table(rules, records.RuleRecord),
         buses=_table([{"is_ac": bus in needs_former} for bus in network.carriers], records.Bus),
-        ports=_table(sheet.ports, records.Port),
+        ports=_table(sheet.ports, equipment.Port),
         pools=pool_table.view(np.uint8).copy().view(pool_table.dtype),
-        stores=_table(sheet.stores, records.StoreRecord),
-        units=_table(sheet.units, records.UnitRecord),
-        links=_table(sheet.links, records.LinkRecord),
+        stores=_table(sheet.stores, equipment.StoreRecord),
+        units=_table(sheet.units, equipment.UnitRecord),
+        links=_table(sheet.links, equipment.LinkRecord),
         bands=_table(sheet.bands, records.Band),
         curves=np.array([sheet.points], dtype=dtype_of(records.Point)),
         reversals=np.zeros((1, len(sheet.stores) * records.REVERSALS * ages)),

@@ -20,7 +20,8 @@ from .traces import Traces
 
 Progress = Callable[[Traces], None]
 
-_FIRST_CHUNK_STEPS = 10_000
+_POOL_STEP_S = 50e-9
+"""What a step takes for each pool, roughly. It sets the length of the first chunk, whose time then sets the next."""
 _CHUNK_S = 0.03
 _UNWATCHED_CHUNK_S = 0.1
 """Longer, since after each chunk a worker may have to wait for the interpreter's lock."""
@@ -107,8 +108,8 @@ class Dispatch:
     def _advance(self, binding: Binding, end: int, done: int, report: Callable[[int], None] | None) -> int:
         """Returns the number of steps made in all, which an alarm leaves short of `end`."""
         controls = binding.designs.controls
-        chunk = self._chunk_steps or max(_FIRST_CHUNK_STEPS // len(controls), 100)
         chunk_s = _UNWATCHED_CHUNK_S if report is None else _CHUNK_S
+        chunk = self._chunk_steps or max(int(chunk_s / _POOL_STEP_S / binding.designs.pools.size), 100)
         while done < end:
             self._stop_if_cancelled()
             steps, began = min(chunk, end - done), perf_counter()

@@ -1,10 +1,14 @@
 """The energy ledger: the kernel's totals, booked by component and by name."""
 
 from collections import namedtuple
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from .kernel.equipment import LinkRecord, Port, StoreRecord, UnitRecord
+from .kernel.records import Bus, Control, dtype_of
 from .network import Network
 from .primitives import Link, Merit, Need, Primitive, Sink, Source, Store, Unit
 from .records import START_REASONS, STOP_REASONS, Designs, Records
@@ -19,6 +23,24 @@ STATES = (
     *("age_hours", "replacements", "calendar_fade_fraction", "cycle_fade_fraction"),
 )
 """The figures that tell of a moment. All others add up from step to step."""
+
+_BOOKED = {
+    "controls": (Control, "target_load has_reserve reserve_short_kwh reserve_short_hours"),
+    "buses": (Bus, "error_kwh dark_hours unformed_hours"),
+    "ports": (Port, "energy_kwh short_kwh short_hours peak_kw priced_kwh billed_kw"),
+    "stores": (
+        StoreRecord,
+        "is_battery level_kwh charged_kwh discharged_kwh loss_kwh used_kwh unmet_kwh unmet_hours usable_kwh_h"
+        " calendar_exponent cycle_exponent calendar_wear cycle_wear age_h replacements",
+    ),
+    "units": (UnitRecord, "energy_kwh dumped_kwh fuel_kg hours starts stops"),
+    "links": (
+        LinkRecord,
+        "forward_in_kwh forward_out_kwh reverse_in_kwh reverse_out_kwh excess_kwh dumped_kwh no_load_kwh"
+        " auxiliary_kwh auxiliary_unserved_kwh hours starts peak_kw",
+    ),
+}
+"""Reading a whole record takes several times as long as reading these fields of it."""
 
 
 class Entry(NamedTuple):
@@ -67,8 +89,7 @@ def close_books(
     network: Network, designs: Designs, start_levels_kwh: Sequence[Sequence[float]], design: int = 0
 ) -> Books:
     """`network` is that design's own."""
-    ports, stores, units = _rows(designs.ports, design), _rows(designs.stores, design), _rows(designs.units, design)
-    links = _rows(designs.links, design)
+    (control,), buses, ports, stores, units, links = (_rows(designs, table, design) for table in _BOOKED)
     start_levels = iter(start_levels_kwh[design])
     bookings: list[Booking] = []
     totals: dict[str, Figures] = {}
@@ -85,25 +106,27 @@ def close_books(
             figures = _link(part, record := next(links), next(ports) if part.heat_bus else None)
         bookings.append(Booking(owner, part, record, figures))
         totals[owner] = _added(totals[owner], figures) if owner in totals else figures
-    control = _row_type(designs.controls.dtype.names)._make(designs.controls.item(design))
-    buses = dict(zip(network.carriers, _rows(designs.buses, design), strict=True))
-    return Books(
-        bookings,
-        totals,
-        control,
-        sum(bus.error_kwh for bus in buses.values()),
-        {name: bus.dark_hours for name, bus in buses.items() if bus.dark_hours},
-        {name: bus.unformed_hours for name, bus in buses.items() if bus.unformed_hours},
-    )
+    error_kwh, dark_hours, unformed_hours = 0.0, {}, {}
+    for name, bus in zip(network.carriers, buses, strict=True):
+        error_kwh += bus.error_kwh
+        if bus.dark_hours:
+            dark_hours[name] = bus.dark_hours
+        if bus.unformed_hours:
+            unformed_hours[name] = bus.unformed_hours
+    return Books(bookings, totals, control, error_kwh, dark_hours, unformed_hours)
 
 
 @cache
-def _row_type(names: tuple[str, ...]) -> Any:
-    return namedtuple("Row", names)
+def _booked(table: str) -> tuple[np.dtype[np.void], Callable[[tuple[Any, ...]], Any]]:
+    """A view of the table's records with only the fields that the books need, and the maker of such a row."""
+    record, names = _BOOKED[table][0], _BOOKED[table][1].split()
+    return dtype_of(record)[names], partial(tuple.__new__, namedtuple("Row", names))
 
 
-def _rows(table: Records, design: int) -> Iterator[Any]:
-    return map(_row_type(table.dtype.names)._make, table[design].tolist()) if table.size else iter(())
+def _rows(designs: Designs, table: str, design: int) -> Iterator[Any]:
+    records: Records = getattr(designs, table)
+    fields, make = _booked(table)
+    return map(make, records[design : design + 1].view(fields).reshape(-1).tolist() if records.size else ())
 
 
 def _added(one: Figures, other: Figures) -> Figures:

@@ -214,12 +214,16 @@ def add_unit(sheet: Sheet, owner: str, unit: Unit) -> None:
     first, last = sheet.curve(unit.output_kw, unit.fuel_kg_per_h)
     # Units on one bus share their load evenly whatever their priority, so one rank does for them all.
     order = 0.0 if sheet.has_units_on_one_bus else unit.order
-    has_target, charges = management.target_load or sheet.planned, () if sheet.planned else (AC,)
+    target_pool = IDLE_POOL
+    if sheet.planned:
+        target_pool = sheet.supply(bus, Merit.LOADED_UNIT, order, refills=True)
+    elif management.target_load:
+        target_pool = sheet.supply(bus, Merit.LOADED_UNIT, order, (AC,))
     sheet.units.append(
         dict(
             bus=sheet.buses[bus],
             minimum_pool=sheet.supply(bus, Merit.MUST_RUN, 0.0, _ANY_STORE) if unit.minimum_kw else IDLE_POOL,
-            target_pool=sheet.supply(bus, Merit.LOADED_UNIT, order, charges) if has_target else IDLE_POOL,
+            target_pool=target_pool,
             spare_pool=sheet.supply(bus, Merit.UNIT, order),
             standby_pool=sheet.supply(bus, Merit.STANDBY, order),
             reserve_pool=sheet.reserve(bus, any(rule.cover_largest for rule in management.rules)),

@@ -10,7 +10,8 @@ import math
 from .access import factor
 from .compiling import compiled
 from .curves import y_at
-from .records import NONE, REVERSALS, StoreRecord
+from .equipment import StoreRecord
+from .records import NONE, REVERSALS
 from .tables import Plant
 
 

@@ -7,7 +7,8 @@ and every combination of them is costed. Equal units are counted, not told apart
 import math
 
 from .compiling import compiled, inlined
-from .records import NONE, UnitRecord
+from .equipment import UnitRecord
+from .records import NONE
 from .tables import Plant
 from .units import fuel_kg_per_h
 from .workspace import ELIGIBLE, HELD, PREFERRED, REMEMBERED, UNAVAILABLE, WAITING, Choice, System

@@ -9,6 +9,7 @@ import math
 from .access import factor
 from .combinations import cost_per_h, estimated_cost_per_h, forget_costs, propose, suffices
 from .compiling import compiled, inlined
+from .equipment import UnitRecord
 from .records import (
     AFTER_UNITS,
     BEFORE_UNITS,
@@ -19,7 +20,6 @@ from .records import (
     FUEL_CELL,
     LOAD,
     NONE,
-    UnitRecord,
 )
 from .starting import settle
 from .tables import Plant

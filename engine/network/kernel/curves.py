@@ -1,7 +1,7 @@
 """Piecewise-linear curves, and the flow on a link that follows one."""
 
 from .compiling import compiled, inlined
-from .records import LinkRecord
+from .equipment import LinkRecord
 from .tables import Plant
 
 

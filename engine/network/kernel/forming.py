@@ -2,8 +2,9 @@
 
 from .access import factor
 from .compiling import compiled
+from .equipment import LinkRecord
 from .links import bar
-from .records import FUEL_CELL, NONE, ONLY_WAY_OUT, LinkRecord
+from .records import FUEL_CELL, NONE, ONLY_WAY_OUT
 from .tables import Plant
 
 _SURE, _ANY_UNIT, _AVAILABLE, _RUNNING = range(4)

@@ -6,7 +6,8 @@ repeated, offering the heat that the last pass made, until the two agree.
 
 from .access import part
 from .compiling import compiled
-from .records import NONE, Port
+from .equipment import Port
+from .records import NONE
 from .tables import Plant
 
 _SECANT_PASSES, _MOST_PASSES = 12, 20

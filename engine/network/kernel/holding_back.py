@@ -5,7 +5,8 @@ store must not stop as soon as its minimum load has put one step's worth into th
 """
 
 from .compiling import compiled, inlined
-from .records import NONE, StoreRecord
+from .equipment import StoreRecord
+from .records import NONE
 from .stores import usable_kwh
 from .tables import Plant
 

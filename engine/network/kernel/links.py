@@ -3,7 +3,8 @@
 from .access import factor, part, write
 from .compiling import compiled, inlined
 from .curves import input_for
-from .records import FUEL_CELL, IDLE_POOL, NONE, LinkRecord
+from .equipment import LinkRecord
+from .records import FUEL_CELL, IDLE_POOL, NONE
 from .tables import Plant
 
 _SURELY_RUNNING = 3.0
@@ -137,7 +138,7 @@ def adjust_links(plant: Plant) -> bool:
         link = links[number]
         if not link.has_rules:
             continue
-        any_runs |= link.is_interlocked and link.given_kw > tolerance_kw
+        any_runs |= link.is_interlocked != 0 and link.given_kw > tolerance_kw
         is_asked = link.given_kw > tolerance_kw or link.stands_by != 0
         if link.forced_in_kw > 0.0 and plant.pools[link.feed_pool].room_kw > tolerance_kw:
             if starved == NONE or _is_more_worn(plant, link, links[starved]):

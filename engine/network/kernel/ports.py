@@ -2,7 +2,8 @@
 
 from .access import factor, part, write
 from .compiling import compiled, inlined
-from .records import LOAD, Port
+from .equipment import Port
+from .records import LOAD
 from .tables import Plant
 
 

@@ -12,7 +12,8 @@ import math
 
 from .compiling import compiled, inlined
 from .curves import exit_for
-from .records import AGAINST_FLOW, NONE, LinkRecord
+from .equipment import LinkRecord
+from .records import AGAINST_FLOW, NONE
 from .tables import Plant
 from .workspace import Arc
 

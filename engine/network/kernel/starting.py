@@ -4,6 +4,7 @@ import math
 
 from .combinations import add_up
 from .compiling import compiled, inlined
+from .equipment import UnitRecord
 from .holding_back import lasting_kw
 from .records import (
     AS_CHARGED,
@@ -20,7 +21,6 @@ from .records import (
     FOR_LOAD,
     FOR_RESERVE,
     FOR_ROTATION,
-    UnitRecord,
 )
 from .tables import Plant
 from .workspace import System

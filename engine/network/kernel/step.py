@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.compiled import with_short_loops
+from .addressing import plant_at
 from .arrangement import arrange
 from .bands import close_bands, open_bands, watch_plan
 from .commitment import begin_search, conclude, judge, note_loads, open_rules
@@ -23,7 +24,7 @@ from .sharing import load_units, share_among_batteries
 from .starting import note_waiting, recall_waiting
 from .stores import book_stores, open_stores
 from .systems import take_turns
-from .tables import Plant, plant_at
+from .tables import Plant
 from .ties import find_tie_flows, split_overloaded_ties
 from .transfers import transfer
 from .units import book_units, offer_units, open_units, withdraw_units

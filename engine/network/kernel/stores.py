@@ -5,7 +5,8 @@ import math
 from .access import factor, part, write
 from .ageing import age
 from .compiling import compiled, inlined
-from .records import NONE, StoreRecord
+from .equipment import StoreRecord
+from .records import NONE
 from .tables import Plant
 
 

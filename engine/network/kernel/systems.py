@@ -3,7 +3,8 @@
 import math
 
 from .compiling import compiled
-from .records import NONE, UnitRecord
+from .equipment import UnitRecord
+from .records import NONE
 from .tables import Plant
 from .workspace import REMEMBERED, System
 

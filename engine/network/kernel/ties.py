@@ -6,7 +6,8 @@ and the step is dispatched again.
 """
 
 from .compiling import compiled
-from .records import NONE, LinkRecord
+from .equipment import LinkRecord
+from .records import NONE
 from .tables import Plant
 
 _MOST_SWEEPS = 500

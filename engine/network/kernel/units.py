@@ -3,7 +3,8 @@
 from .access import factor, part, write
 from .compiling import compiled, inlined
 from .curves import x_at, y_at
-from .records import FOR_ALWAYS_ON, FOR_LOAD, FOR_PLAN, NONE, UnitRecord
+from .equipment import UnitRecord
+from .records import FOR_ALWAYS_ON, FOR_LOAD, FOR_PLAN, NONE
 from .tables import Plant
 from .workspace import System
 

@@ -16,7 +16,7 @@ from .kernel.lanes import LANES, PlantLanes, PortLanes, dtype_of
 
 _FEWEST_DESIGNS = 4
 _MOST_STEPS = 600_000
-"""A block cannot be cancelled, so it must be quick."""
+"""A call cannot be cancelled, so it must be quick."""
 _RANKS = {
     Supply(AC, Merit.MUST_RUN, 0.0, (AC, HYDROGEN)),
     Supply(AC, Merit.FREE, 0.0, (AC, HYDROGEN)),
@@ -85,9 +85,12 @@ def run_side_by_side(designs: Designs, layout: Layout, stop_if_cancelled: Callab
         spread(plants, name, np.take_along_axis(designs.curves["y"], units[point], axis=1))
 
     signs, profile_rows = designs.ports["sign"][0].copy(), designs.ports["profile"][0].copy()
-    for block in range(blocks):
+    # After each call a worker may have to wait for the interpreter's lock, so calls are as long as cancelling allows.
+    together = _MOST_STEPS // layout.profiles.shape[1]
+    for first in range(0, blocks, together):
         stop_if_cancelled()
-        _run_block(plants[block], ports[block], signs, profile_rows, layout.profiles, step_h)
+        some = slice(first, first + together)
+        _run_blocks(plants[some], ports[some], signs, profile_rows, layout.profiles, step_h)
 
     for lanes, table, totals in (
         (ports, designs.ports, _PORT_TOTALS),
@@ -105,14 +108,14 @@ def run_side_by_side(designs: Designs, layout: Layout, stop_if_cancelled: Callab
 
 
 def warm_up() -> None:
-    plants, ports = np.zeros(1, dtype_of(PlantLanes)), np.zeros(0, dtype_of(PortLanes))
-    _run_block(plants, ports, np.zeros(0), np.zeros(0, dtype=np.int64), np.zeros((0, 0)), 1.0)
+    plants, ports = np.zeros((1, 1), dtype_of(PlantLanes)), np.zeros((1, 0), dtype_of(PortLanes))
+    _run_blocks(plants, ports, np.zeros(0), np.zeros(0, dtype=np.int64), np.zeros((0, 0)), 1.0)
 
 
-def _run_block(*arguments: object) -> None:
-    from .kernel.steps import run_block
+def _run_blocks(*arguments: object) -> None:
+    from .kernel.steps import run_blocks
 
-    run_block(*arguments)  # type: ignore[arg-type]
+    run_blocks(*arguments)  # type: ignore[arg-type]
 
 
 def _lacks_former(designs: Designs) -> np.ndarray:

@@ -17,7 +17,7 @@ from ...model.equipment import Equipment
 from ...model.schedule import sailed_nm
 from ..tally import Tally
 from .deliveries import UNMET, deliveries, has_one_pool, pools_of
-from .operation import years_of_life
+from .operation import years_of_life, years_of_run
 from .spending import price_index, spending, steady_bills
 
 _NOTHING_KWH = 1e-9
@@ -81,11 +81,17 @@ def add_lifetime(run: Tally, reviewed: Mapping[str, CostBasis], by_year: bool) -
 
 
 def _steady_years(run: Tally, bases: Mapping[str, CostBasis]) -> Yearly:
-    years = years_of_life(run)
-    yearly = _operation(years, run.context)
-    for commodity, amounts in steady_bills(bases, years, run.context).items():
-        yearly |= {INDEX + commodity: price_index(commodity, run.context), BILL + commodity: amounts}
-    return {key: tuple(row) for key, row in yearly.items()}
+    context, (year,) = run.context, years_of_run(run)
+    count = context.project.economics.years
+    yearly: dict[str, Sequence[float | None]] = {
+        "year": tuple(map(float, range(context.first_year, context.first_year + count))),
+        "simulated": (1.0, *[0.0] * (count - 1)),
+        **{key: (amount,) * count for key, amount in _amounts(year, context).items()},
+    }
+    for commodity, amount in steady_bills(bases, year, context).items():
+        index = tuple(price_index(commodity, context))
+        yearly |= {INDEX + commodity: index, BILL + commodity: tuple(amount * ratio for ratio in index)}
+    return yearly
 
 
 def _is_steady(run: Tally) -> bool:

@@ -47,12 +47,23 @@ def spending(new: Mapping[str, CostBasis], years: Sequence[Year], context: Conte
     return found
 
 
-def steady_bills(ids: Iterable[str], years: Sequence[Year], context: Context) -> dict[str, list[float]]:
-    """The `bills` of `spending`, for a plant that is all bought at the start, without its cash flows."""
-    bills: dict[str, list[float]] = {}
+def steady_bills(ids: Iterable[str], year: Year, context: Context) -> dict[str, float]:
+    """For each commodity, what a plant whose years are all alike pays in the first."""
+    bills: dict[str, float] = {}
     for id_ in ids:
-        _add_bills(bills, _bills(id_, [year.running.get(id_, _IDLE) for year in years], years, context))
+        for commodity, amount in _bought(id_, year.running.get(id_, _IDLE), year, context).items():
+            bills[commodity] = bills.get(commodity, 0.0) + amount
     return bills
+
+
+def _bought(id_: str, running: Running, year: Year, context: Context) -> dict[str, float]:
+    """By one component in one year, at the first year's prices."""
+    if not running.energy:
+        return {}
+    part = context.components[id_]
+    if named := part.purchases(year.figures[id_], context):
+        return {commodity: amount * year.per_year for commodity, amount in named.items()}
+    return {ELECTRICITY if part.can(Can.BUY_POWER) else OTHER_ENERGY: running.energy}
 
 
 def _add_bills(totals: dict[str, list[float]], bills: Mapping[str, list[float]]) -> None:
@@ -114,16 +125,11 @@ def _component_costs(id_: str, new: CostBasis, years: Sequence[Year], context: C
 
 
 def _bills(id_: str, running: Sequence[Running], years: Sequence[Year], context: Context) -> dict[str, list[float]]:
-    part, at_first_prices = context.components[id_], dict[str, list[float]]()
-    named: Mapping[str, float] = {}
+    at_first_prices, bought = dict[str, list[float]](), dict[str, float]()
     for number, (own, year) in enumerate(zip(running, years, strict=True)):
-        if not own.energy:
-            continue
-        if not number or year.figures is not years[number - 1].figures:
-            named = part.purchases(year.figures[id_], context) or {}
-        bought = {commodity: amount * year.per_year for commodity, amount in named.items()}
-        rest = ELECTRICITY if part.can(Can.BUY_POWER) else OTHER_ENERGY
-        for commodity, amount in (bought or {rest: own.energy}).items():
+        if not number or year.figures is not years[number - 1].figures or own != running[number - 1]:
+            bought = _bought(id_, own, year, context)
+        for commodity, amount in bought.items():
             at_first_prices.setdefault(commodity, [0.0] * len(years))[number] = amount
     bills = {
         commodity: [amount * index for amount, index in zip(amounts, price_index(commodity, context), strict=True)]

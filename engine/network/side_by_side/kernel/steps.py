@@ -96,10 +96,8 @@ def _open_port(port: PortLanes, pool_kw: Floats, factor: float) -> None:
         pool_kw[lane] += port.limit_kw[lane]
 
 
-@entry_point
-def run_block(plants: Any, ports: Any, signs: Floats, profile_rows: Integers, profiles: Floats, step_h: float) -> None:
-    """`plants` holds one `PlantLanes`, and `ports` a `PortLanes` for each source and load."""
-    plant: PlantLanes = plants[0]
+@inlined
+def _run(plant: PlantLanes, ports: Any, signs: Floats, profile_rows: Integers, profiles: Floats, step_h: float) -> None:
     for step in range(profiles.shape[1]):
         for number in range(len(ports)):
             factor = 1.0 if profile_rows[number] < 0 else profiles[profile_rows[number], step]
@@ -117,3 +115,10 @@ def run_block(plants: Any, ports: Any, signs: Floats, profile_rows: Integers, pr
             net_kw = plant.net_kw[lane] + plant.unit_net_kw[lane] + plant.store_net_kw[lane]
             plant.error_kwh[lane] += abs(net_kw) * step_h
             plant.net_kw[lane] = plant.free_kw[lane] = plant.load_kw[lane] = 0.0
+
+
+@entry_point
+def run_blocks(plants: Any, ports: Any, signs: Floats, profile_rows: Integers, profiles: Floats, step_h: float) -> None:
+    """For each block, `plants` has a row of one `PlantLanes`, and `ports` a `PortLanes` for each source and load."""
+    for block in range(len(plants)):
+        _run(plants[block, 0], ports[block], signs, profile_rows, profiles, step_h)
