@@ -135,6 +135,7 @@ class Commands(QObject):
             self._action(self.tr("&Results only"), partial(panels.split, 0.0), "Ctrl+3"),
         ]
         menu.addActions(self.splits)
+        menu.addAction(self._action(self.tr("&Enlarge diagram"), panels.toggle_enlarging, "Ctrl+4"))
         menu.addSeparator()
         toggles = [dock.toggleViewAction() for dock in (panels.tree_dock, panels.properties_dock, panels.problems_dock)]
         self._actions += toggles

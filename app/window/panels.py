@@ -1,6 +1,6 @@
 """The views of an open project, and where they stand."""
 
-from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtCore import QByteArray, QEvent, QSize, Qt
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QStackedWidget, QTabWidget, QWidget
 
 from ...widgets.chrome import Dock
@@ -37,6 +37,9 @@ class Panels(QMainWindow):
         self.properties.add_under_title(self.weather_bar)
         self._lay_out()
         self._usual_layout = self.saveState()
+        self._before_enlarging: tuple[QByteArray, list[int]] | None = None
+        self.diagram.enlarge_button.toggled.connect(self._enlarge_diagram)
+        self.tabs.currentChanged.connect(self.end_enlarging)
 
     def commit_typing(self) -> None:
         if self.inspector.currentWidget() is self.properties:
@@ -48,8 +51,29 @@ class Panels(QMainWindow):
 
     def split(self, diagram_share: float = 0.41) -> None:
         """Divide the height between the diagram and the results."""
+        self.end_enlarging()
         height = sum(self.splitter.sizes())
         self.splitter.setSizes([round(height * diagram_share), round(height * (1 - diagram_share))])
+
+    def end_enlarging(self) -> None:
+        self.diagram.enlarge_button.setChecked(False)
+
+    def _enlarge_diagram(self, is_enlarged: bool) -> None:
+        """A wide diagram gains nothing from the results' height alone, so the side panels give way too."""
+        if is_enlarged:
+            self._before_enlarging = self.saveState(), self.splitter.sizes()
+            self.tree_dock.hide()
+            self.properties_dock.hide()
+            self.splitter.setSizes([1, 0])
+        elif self._before_enlarging is not None:
+            (docks, sizes), self._before_enlarging = self._before_enlarging, None
+            self.restoreState(docks)
+            self.splitter.setSizes(sizes)
+        self.diagram.fit()
+
+    def toggle_enlarging(self) -> None:
+        self.tabs.setCurrentWidget(self.splitter)
+        self.diagram.enlarge_button.toggle()
 
     def focus_next_panel(self) -> None:
         panels = [self.tree, self.diagram, self.results, self.study_view, self.inspector, self.problems]
@@ -63,6 +87,7 @@ class Panels(QMainWindow):
                 return
 
     def reset_layout(self) -> None:
+        self.end_enlarging()
         self.restoreState(self._usual_layout)
         QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
         em = self.fontMetrics().height()

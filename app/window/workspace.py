@@ -99,6 +99,7 @@ class Workspace(Panels):
         self.runner.reset(runs)
         self.studies.reset(studies)
         self.earlier.reset([*earlier_runs, *earlier_studies])
+        self.end_enlarging()
         self.results.reset()
         self.diagram.set_result(None)
         self.device.shutdown()
@@ -146,6 +147,7 @@ class Workspace(Panels):
     def remember_layout(self) -> None:
         if not self._is_laid_out:
             return
+        self.end_enlarging()
         if self._problems_opened_themselves:
             self.problems_dock.hide()
         self.failure.clear()

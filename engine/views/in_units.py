@@ -61,6 +61,8 @@ def text_in_units(text: str, units: Units, names: Iterable[str] = ()) -> str:
 
         def number(written: re.Match[str]) -> str:
             shown = to.shown(float(written[0].replace(",", "").replace("−", "-")))
+            if " × " in found["numbers"] and shown >= 10:  # Main dimensions must fit under a symbol.
+                shown = round(shown)
             return formatted(float(f"{shown:.9g}")).replace("-", "−")
 
         return f"{re.sub(_NUMBER, number, found['numbers'])} {to.unit}"

@@ -83,6 +83,13 @@ def titled_height(chart: Chart, width: float, style: Style) -> float:
     return 1.7 * style.line + chart_height(chart, width, style) + caption_height(chart.caption, width, style)
 
 
+def least_titled_height(chart: Chart, width: float, style: Style) -> float:
+    good = titled_height(chart, width, style)
+    if not isinstance(chart, Plot):
+        return good
+    return min(good, good - chart_height(chart, width, style) + max(least_size(chart, style).height(), 12 * style.line))
+
+
 def paint_titled(painter: QPainter, box: QRectF, chart: Chart, style: Style, title_inset: float = 0.0) -> Probe:
     """`title_inset` keeps room free on the title's right."""
     title = QRectF(box.left(), box.top(), box.width() - title_inset, 1.5 * style.line)

@@ -23,6 +23,7 @@ class ChartGrid(QWidget):
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
+        self.visible_height: int | None = None
         self.views: list[ChartView] = []
 
     @property
@@ -43,6 +44,11 @@ class ChartGrid(QWidget):
             view.hide()
             view.deleteLater()
         del self.views[count:]
+        self._arrange()
+
+    def fit_rows_to(self, visible_height: int) -> None:
+        """So that a plot and its axis can be seen at once."""
+        self.visible_height = visible_height
         self._arrange()
 
     def veil(self, first: int) -> None:
@@ -77,10 +83,10 @@ class ChartGrid(QWidget):
             yield row
 
     def _arrange(self) -> None:
-        top = _GAP_PX
+        top, room = _GAP_PX, None if self.visible_height is None else self.visible_height - 2 * _GAP_PX
         for row in sorted(self._rows(), key=lambda row: self.views.index(row[0])):
             width = (self.width() - _GAP_PX) // len(row) - _GAP_PX
-            height = max(view.height_at(width) for view in row)
+            height = max(view.height_at(width, room) for view in row)
             for column, view in enumerate(row):
                 view.setGeometry(_GAP_PX + column * (width + _GAP_PX), top, width, height)
             top += height + _GAP_PX

@@ -15,7 +15,7 @@ from ..colours import LOSS
 from ..exporting import add_export_actions, ask_where_to_save, copy_rows, show_failure
 from ..icons import set_icon
 from .canvas import ChartCanvas
-from .chart import chart_picture, paint_titled, titled_height
+from .chart import chart_picture, least_titled_height, paint_titled, titled_height
 from .style import Style
 
 _PADDING_PX = 10
@@ -63,10 +63,15 @@ class ChartView(ChartCanvas):
         self.play_button.setChecked(plays and self.play_button.isChecked())
         self.update()
 
-    def height_at(self, width: int) -> int:
+    def height_at(self, width: int, room: int | None = None) -> int:
+        """A good one. A plot shrinks to the `room`, as long as its labels do not collide."""
         if self.chart is None:
             return 0
-        return round(titled_height(self.chart, width - 2 * _PADDING_PX, Style.for_widget(self, {})) + 2 * _PADDING_PX)
+        inner, style = width - 2 * _PADDING_PX, Style.for_widget(self, {})
+        good = round(titled_height(self.chart, inner, style) + 2 * _PADDING_PX)
+        if room is None or good <= room:
+            return good
+        return max(room, round(least_titled_height(self.chart, inner, style) + 2 * _PADDING_PX))
 
     def sizeHint(self) -> QSize:
         return QSize(480, self.height_at(480))

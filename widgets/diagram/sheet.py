@@ -1,6 +1,6 @@
 """The surface that shows a drawing: zoom, scrolling, and what lies under the pointer."""
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, QTimer
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QColor,
     QNativeGestureEvent,
@@ -27,6 +27,9 @@ _NOTICE_MS = 6000
 
 class Sheet(QWidget):
     """It keeps the whole diagram in view until the user zooms or scrolls."""
+
+    fitted = Signal(float)
+    """The scale at which all of it is seen."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -65,6 +68,7 @@ class Sheet(QWidget):
         self.scale = scale if len(self.drawing.geometry.wires) > 1 else min(scale, 0.9)
         self._origin = QRectF(self.rect()).center() - bounds.center() * self.scale
         self._fitting = True
+        self.fitted.emit(self.scale)
         self.update()
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:

@@ -33,6 +33,7 @@ from .tooltips import component_tooltip
 _Key, _Standard = Qt.Key, QKeySequence.StandardKey
 _ARROWS = {_Key.Key_Left: (-1, 0), _Key.Key_Right: (1, 0), _Key.Key_Up: (0, -1), _Key.Key_Down: (0, 1)}
 _ZOOM_STEP = 1.25
+_LEGIBLE_SCALE = 0.65
 
 
 class DiagramView(QWidget):
@@ -52,6 +53,11 @@ class DiagramView(QWidget):
         self.canvas, self.parts = Canvas(self), Palette(self)
         self.layers = LayerChooser(self)
         self.layers.hide()
+        self.enlarge_button = QToolButton(self, autoRaise=True, checkable=True, visible=False)
+        """Offered where the whole diagram is too small to read. The window acts on it."""
+        self.enlarge_button.setText(self.tr("Enlarge"))
+        self.enlarge_button.setToolTip(self.tr("Give the diagram the whole window, or take it back (Ctrl+4)"))
+        self.canvas.fitted.connect(self._offer_to_enlarge)
         self._result: Result | None = None
         self._step = -1
         self._problems: tuple[Problem, ...] = ()
@@ -215,6 +221,7 @@ class DiagramView(QWidget):
         strip.setContentsMargins(4, 1, 4, 1)
         strip.addWidget(self.parts, 1)
         strip.addWidget(self.layers)
+        strip.addWidget(self.enlarge_button, 0, Qt.AlignmentFlag.AlignVCenter)
         for name, text, command in (
             ("zoom-out", self.tr("Zoom out (−)"), self.zoom_out),
             ("zoom-in", self.tr("Zoom in (+)"), self.zoom_in),
@@ -236,6 +243,9 @@ class DiagramView(QWidget):
         column.addWidget(self.canvas, 1)
         column.setSizeConstraint(QVBoxLayout.SizeConstraint.SetNoConstraint)
         self.setMinimumSize(300, 120)
+
+    def _offer_to_enlarge(self, scale: float) -> None:
+        self.enlarge_button.setVisible(scale < _LEGIBLE_SCALE or self.enlarge_button.isChecked())
 
     def _redraw(self, **changes: object) -> None:
         self.canvas.show_drawing(replace(self.canvas.drawing, **changes))  # type: ignore[arg-type]

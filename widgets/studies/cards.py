@@ -183,11 +183,7 @@ class VariedCard(Card):
         notes = []
         try:
             row.field_in(project)
-            notes.append(
-                self.tr("Now {value}.").format(
-                    value=column.in_table(project.units, 0.0).with_unit(project[row.paths[0]])
-                )
-            )
+            notes.append(self.tr("Now {value}.").format(value=column.with_unit(project[row.paths[0]])))
             if isinstance(row, Variable):
                 values = row.listed_in(project) if self.is_searched else swept_values(row, project)
                 notes += [self.tr("Values to try: {count:,}.").format(count=len(values))] if values else []

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
@@ -75,6 +75,13 @@ class _FillingGrid(ChartGrid):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fill()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """It watches the viewport through which it is seen."""
+        if isinstance(event, QResizeEvent):
+            self.fit_rows_to(event.size().height())
+            self._fill()
+        return False
 
     def _fill(self) -> None:
         if len({view.y() for view in self.views}) == 1:
@@ -213,6 +220,7 @@ class StudiesView(QStackedWidget):
         slim_scroll_bar(self._scroll)
         self._scroll.setWidget(self.grid)
         self._scroll.setWidgetResizable(True)
+        self._scroll.viewport().installEventFilter(self.grid)
         self._scroll.setFrameShape(QFrame.Shape.NoFrame)
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._upper = QStackedWidget()

@@ -70,8 +70,11 @@ class Column(NamedTuple):
 
     def with_unit(self, value: Any) -> str:
         """For a sentence. A large figure takes a larger unit."""
-        if self.units and isinstance(value, int | float) and self.units.for_size(self.unit, value).changes_numbers:
-            return self.units.text(value, self.unit)
+        if self.units and isinstance(value, int | float):
+            if self.field is None and self.units.for_size(self.unit, value).changes_numbers:
+                return self.units.text(value, self.unit)
+            if (to := self.units.plain(self.unit)).changes_numbers:
+                return f"{tidy(to.shown(value), 6):,.10g} {to.unit}".replace("-", "−")
         return f"{self.text(value)} {'' if value is None else self.unit}".strip()
 
     def cell(self, value: Any) -> Cell:
@@ -91,7 +94,7 @@ def field_column(project: Project, *paths: str) -> Column:
     unit = "" if field.unit == "1" else printed_units(field.unit).replace(CURRENCY, project.economics.currency)
     unit = f"%{unit}" if isinstance(field, Number) and field.percent else unit
     owner = project.label(places[0][0]) + f" and {len(paths) - 1} more" * (len(paths) > 1)
-    return Column(paths[0], f"{owner}: {lowered(field.label)}", unit, field)
+    return Column(paths[0], f"{owner}: {lowered(field.label)}", unit, field, project.units)
 
 
 def figure_column(project: Project, key: str) -> Column:

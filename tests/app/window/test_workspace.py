@@ -173,3 +173,16 @@ def test_a_long_run_waits_to_be_asked_grows_and_is_cancelled_by_an_edit(qtbot, o
     settle()
     assert workspace.results.is_stale
     assert workspace.runner.result(None) is None
+
+
+def test_a_diagram_that_is_too_small_to_read_can_take_the_whole_window(window, qtbot):
+    window.documents.open("double-ender")
+    panels = window.workspace
+    canvas, button = panels.diagram.canvas, panels.diagram.enlarge_button
+    qtbot.waitUntil(lambda: "hull" in canvas.drawing.project.components and button.isVisible(), timeout=20_000)
+    small, sizes = canvas.scale, panels.splitter.sizes()
+    button.click()
+    qtbot.waitUntil(lambda: canvas.scale > 1.4 * small)
+    assert button.isVisible() and not panels.tree_dock.isVisible()
+    button.click()
+    qtbot.waitUntil(lambda: panels.tree_dock.isVisible() and panels.splitter.sizes() == sizes)
