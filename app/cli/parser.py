@@ -1,9 +1,6 @@
 """The `marigrid` command. Each subcommand imports only what it needs, so that the window opens fast."""
 
 import argparse
-import atexit
-import gc
-import os
 import sys
 import tomllib
 from collections.abc import Callable, Sequence
@@ -13,6 +10,7 @@ from typing import Any
 from ...engine.core.errors import InputError, unknown_name
 from ...engine.core.version import __version__
 from ...projects.examples import examples
+from .quick_start import start_quickly
 from .streams import guarded_streams, tolerate_any_text
 
 BAD_INPUT = 2
@@ -24,9 +22,7 @@ _PROJECT_HELP = "a .mgrid or .toml file, or an example's name"
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     if arguments is None and words and words[0] in _BRIEF_COMMANDS:
-        _collect_garbage_seldom()
-        # We use none, and pydantic would search every installed package for them.
-        os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+        start_quickly()
     tolerate_any_text()
     with guarded_streams():
         try:
@@ -40,12 +36,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         except KeyboardInterrupt:
             return _INTERRUPTED
         return BAD_INPUT
-
-
-def _collect_garbage_seldom() -> None:
-    """Otherwise a quarter of a short process goes on searching the libraries' objects, as they load and at exit."""
-    gc.set_threshold(1_000_000)
-    atexit.register(gc.freeze)
 
 
 def _carry_out(words: list[str]) -> int:

@@ -42,21 +42,25 @@ _HALVES = {"午前": "a", "午後": "p", "上午": "a", "下午": "p", "오전":
 _HALF_BEFORE = rf"(?:(?P<early_half>{'|'.join(_HALVES)})\s*)?"
 _ZONE = r"(?:\s*\(?(?P<zone>[a-z]{1,5})?(?:(?P<sign>[-+])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?)?\)?)"
 _RANGE = r"(?P<range>(?:\s+(?:-|to|bis)\s+|\s*[~〜–/]\s*)0(?:[^,;\t|]|, (?=0))*)?"
-# These are compiled only when tried: compiling them all takes longer than reading a year of hours.
 _DATED = [
-    rf"\s*(?:{_WEEKDAY}\s+)?{date}(?:\s*\(\w{{1,3}}\)|\s+{_WEEKDAY}(?!\w))?"
-    rf"(?:(?:[,;]?\s+(?:- )?|[t:_-]|(?<=日)){_HALF_BEFORE}{_TIME_AFTER_DATE}{_ZONE})?"
-    rf"(?:\[[\w/+-]+\]|\s+\(?[a-z]{{3,}}/[a-z_/]{{3,}}\)?|(?<=0000) \(\D*)?{_RANGE}\s*"
+    re.compile(
+        rf"\s*(?:{_WEEKDAY}\s+)?{date}(?:\s*\(\w{{1,3}}\)|\s+{_WEEKDAY}(?!\w))?"
+        rf"(?:(?:[,;]?\s+(?:- )?|[t:_-]|(?<=日)){_HALF_BEFORE}{_TIME_AFTER_DATE}{_ZONE})?"
+        rf"(?:\[[\w/+-]+\]|\s+\(?[a-z]{{3,}}/[a-z_/]{{3,}}\)?|(?<=0000) \(\D*)?{_RANGE}\s*",
+        re.IGNORECASE,
+    )
     for date in _DATES
 ]
 _DATED += [
-    rf"\s*{pattern}\s*"
+    re.compile(rf"\s*{pattern}\s*", re.IGNORECASE)
     for pattern in (
         rf"(?:{_WEEKDAY}\s+)?{_NAME}\s+{_DAY}\s+{_TIME_ALONE}{_ZONE}\s+(?P<year>0000)",  # C's ctime
         *(rf"{_TIME_ALONE},?\s+{date}" for date in _DATES[:2]),
     )
 ]
-_UNDATED = rf"\s*[\[(]?{_TIME_ALONE}(?P<range>\s*(?:[-~〜–]|to|bis)\s*00?[:h時][0:]*(?:\s*[ap]m)?)?[\])]?\s*"
+_UNDATED = re.compile(
+    rf"\s*[\[(]?{_TIME_ALONE}(?P<range>\s*(?:[-~〜–]|to|bis)\s*00?[:h時][0:]*(?:\s*[ap]m)?)?[\])]?\s*", re.IGNORECASE
+)
 _FIELDS = ("year", "month", "day", "first", "second", "hour", "minute", "seconds", "fraction", "packed")
 
 
@@ -120,7 +124,7 @@ def stamp_shape(shape: str) -> StampShape | None:
     if "0" not in shape:
         return None
     for pattern in (*_DATED, _UNDATED):
-        if not (match := re.fullmatch(pattern, shape, re.IGNORECASE)):
+        if not (match := pattern.fullmatch(shape)):
             continue
         found = {name: text.casefold() for name, text in match.groupdict().items() if text}
         month = MONTHS.get(found.get("name", ""))
