@@ -4,6 +4,7 @@ import json
 import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from textwrap import wrap
 from typing import Any
 
 from ...engine.core.errors import InputError, unknown_name
@@ -16,7 +17,7 @@ from ...engine.model.studies.short_circuit import ShortCircuit
 from ...engine.model.studies.variables import Variable
 from ...engine.studies.base import FEASIBLE, StudyResult
 from ...engine.studies.running import run_study
-from ...engine.views.studies.architecture_sheet import IN_VIEW, ArchitectureSheet
+from ...engine.views.studies.architecture_sheet import IN_VIEW, ArchitectureSheet, sheet_of
 from ...projects.export.csv_files import write_table_csv
 from ...projects.store.files import open_project
 from .circuit_text import circuit_lines
@@ -25,6 +26,7 @@ from .progress_bar import progress_bar
 from .run_command import project_to_run
 
 _ROWS_SHOWN = 10
+_HEADING_WIDTH = 14
 
 
 def study_project(
@@ -111,9 +113,18 @@ def _table(result: StudyResult) -> Sequence[str]:
             sizes = ArchitectureSheet(result, result.project).dimensions
             wanted = (ARCHITECTURE, *sizes, study.figure, *IN_VIEW, FEASIBLE)
         keys = [key for key in dict.fromkeys(wanted) if key in keys]
-    rows = [keys, *([_cell(row[key], "") for key in keys] for row in result.table[:_ROWS_SHOWN])]
+    sheet = sheet_of(result, result.project)
+    # Fields that change together have one column.
+    keys = [key for key in keys if key in sheet.dimensions or key not in result.varied]
+    columns, shown = [sheet.column(key) for key in keys], range(min(len(result.table), _ROWS_SHOWN))
+    body = [[column.text(sheet.value(row, column.key)) for column in columns] for row in shown]
+    labels = [wrap(column.label, _HEADING_WIDTH, break_long_words=False) for column in columns]
+    depth = max(map(len, labels))
+    headings = zip(*([""] * (depth - len(label)) + label for label in labels), strict=True)
+    rows = [*headings, [column.unit for column in columns], *body]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["  " + "  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)) for row in rows]
+    lines = ("  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)) for row in rows)
+    return [f"  {line}".rstrip() for line in lines if line.strip()]
 
 
 def _cell(value: Any, unit: str) -> str:

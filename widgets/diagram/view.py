@@ -53,8 +53,10 @@ class DiagramView(QWidget):
         self.canvas, self.parts = Canvas(self), Palette(self)
         self.layers = LayerChooser(self)
         self.layers.hide()
-        self.enlarge_button = QToolButton(self, autoRaise=True, checkable=True, visible=False)
+        self.enlarge_button = QToolButton(self, autoRaise=True)
         """Offered where the whole diagram is too small to read. The window acts on it."""
+        self.enlarge_button.setCheckable(True)
+        self.enlarge_button.hide()
         self.enlarge_button.setText(self.tr("Enlarge"))
         self.enlarge_button.setToolTip(self.tr("Give the diagram the whole window, or take it back (Ctrl+4)"))
         self.canvas.fitted.connect(self._offer_to_enlarge)

@@ -186,7 +186,10 @@ class Island:
                 full[number] = is_full
         if not full:
             return allowed
-        runs = {one.number: sum(values[flow.output] for flow in case.units[one.number]) > 1e-6 for one in self.units}
+        runs = {
+            number: np.sum([values[flow.output] for flow in case.units[number]], axis=0) > 1e-6
+            for number, _, _ in self.units
+        }
         is_needed = np.any(list(runs.values()), axis=0)
         for section in joined_buses(self._buses, [one.part for one in self._links if one.number not in full]):
             own = [runs[one.number] for one in self.units if one.part.bus in section]
@@ -265,9 +268,9 @@ class Commitment:
         for number, reserve_kwh in held_kwh.items():
             # It must be there at the start of a block, as well as at its end.
             window.hold(number, np.maximum(reserve_kwh, np.append(reserve_kwh[1:], 0.0)))
-        for one in window.layout.stores:
-            if one.number in is_alone and is_alone[one.number].any():
-                window.hold_beside_discharge(one, held_kwh[one.number], is_alone[one.number])
+        for store in window.layout.stores:
+            if store.number in is_alone and is_alone[store.number].any():
+                window.hold_beside_discharge(store, held_kwh[store.number], is_alone[store.number])
         return runs
 
 

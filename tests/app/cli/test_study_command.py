@@ -41,7 +41,9 @@ def test_the_text_form_has_the_columns_that_the_study_names(capsys, tmp_path):
     vary, path = [{"paths": "diesel.rated_kw", "choices": [20]}], tmp_path / "plant.toml"
     save(path, plant(load=load(10), diesel=genset(50)).with_study("it", "pareto", vary=vary, outputs=["diesel.starts"]))
     assert main(["study", str(path), "it"]) == 0
-    assert {"reserve_hours", "diesel.starts"} <= set(capsys.readouterr().out.splitlines()[-2].split())
+    *_, labels, units, row = capsys.readouterr().out.splitlines()
+    assert "diesel: rating" in labels and "diesel: starts" in labels and "reserve" in labels.lower()
+    assert (units.split()[0], row.split()[0]) == ("kW", "20")
 
 
 @pytest.mark.parametrize(

@@ -358,3 +358,10 @@ def test_no_set_is_planned_behind_a_full_tie():
     far["needed"] = genset(200, "far", min_load=0.3, start_cost=15)
     result = run(days=1, tie=link("bus_tie", "ac", "far", 60), **near, **far)
     assert result.components["idle"]["running_hours"] == 0 and not result.summary["unserved_kwh"]
+
+
+def test_a_planned_set_refills_what_is_kept_for_disasters():
+    drawn = cells(400, reserve_soc=0.5, initial_soc=0.1, starts_below_reserve=True)
+    result = run(days=1, town=load(50), diesel=genset(200), cells=drawn)
+    assert result.series["cells.soc"].iloc[0] == pytest.approx(0.1 + 150 / 400)
+    assert result.series["cells.soc"].iloc[1:].min() >= 0.5 - 1e-9
