@@ -14,8 +14,6 @@ from .verdict import ARRIVAL, C_RATE, CHARGING, LOW_LOAD, SERVED, Verdict, least
 _NOISE = 1e-9
 _EMPTY = 1e-5
 """A state of charge this near to the floor or the ceiling is on it."""
-_LONGEST_CHARGE = 100
-"""In stays. It stands for "never" where nothing is charged."""
 
 
 def spells(mask: Mask) -> tuple[Integers, Integers]:
@@ -89,25 +87,12 @@ def charging_time(
     soc = traces[f"{id_}.soc"]
     is_empty = soc[firsts - 1] < store.floor_kwh / store.capacity_kwh + _EMPTY
     wanted_kwh += put_back * is_empty * _sums_kwh(short_kwh, left, firsts)
-    gained_kwh = np.empty(len(level_kwh))
-    scans.running_gain(level_kwh, gained_kwh)
-    # A battery that has faded since the last stay cannot take all of it back.
-    full = np.flatnonzero(soc >= store.ceiling_kwh / store.capacity_kwh - _EMPTY)
-    is_filled = np.searchsorted(full, ends) > np.searchsorted(full, firsts)
-    room_kwh = np.where(is_filled, gained_kwh[ends - 1] - gained_kwh[firsts - 1], np.inf)
-    wanted_kwh = np.minimum(wanted_kwh, room_kwh)
+    is_full, needed = soc >= store.ceiling_kwh / store.capacity_kwh - _EMPTY, np.zeros(len(firsts))
+    scans.steps_to_charge(level_kwh, is_full, firsts, ends, wanted_kwh, needed)
     drawn = wanted_kwh > _NOISE * level_kwh.max()
     if not drawn.any():
         return
-    firsts, ends, wanted_kwh = firsts[drawn], ends[drawn], wanted_kwh[drawn]
-    got_kwh = gained_kwh[ends - 1] - gained_kwh[firsts - 1]
-    needed = (ends - firsts) * wanted_kwh / np.maximum(got_kwh, wanted_kwh / _LONGEST_CHARGE)
-    done = got_kwh >= wanted_kwh * (1 - 1e-6)
-    goal_kwh = (gained_kwh[firsts - 1] + wanted_kwh * (1 - 2e-6))[done]
-    last = np.searchsorted(gained_kwh, goal_kwh)
-    # The last step is cut short by a full battery, so it is timed at the rate of the one before where that is higher.
-    rate = np.maximum(gained_kwh[last] - gained_kwh[last - 1], _before(gained_kwh, last, firsts[done]))
-    needed[done] = last - firsts[done] + (goal_kwh - gained_kwh[last - 1]) / rate
+    firsts, ends, needed = firsts[drawn], ends[drawn], needed[drawn]
     worst = least_at(np.round(ends - firsts - needed, 5))
     yield Verdict(
         CHARGING, float(needed[worst] * step_min), float((ends - firsts)[worst] * step_min), id_, int(firsts[worst])
@@ -129,7 +114,3 @@ def _sums_kwh(short_kwh: Floats, firsts: Integers, ends: Integers) -> Floats:
         return np.zeros(len(firsts))
     total_kwh = np.concatenate([[0.0], short_kwh.cumsum()])
     return total_kwh[ends] - total_kwh[firsts]
-
-
-def _before(gained_kwh: Floats, step: Integers, first: Integers) -> Floats:
-    return np.where(step > first, gained_kwh[step - 1] - gained_kwh[np.maximum(step - 2, 0)], 0.0)

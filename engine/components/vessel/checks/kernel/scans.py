@@ -1,9 +1,11 @@
 """Running sums over a whole run. Each fills its last argument."""
 
-from .....core.arrays import Floats, Mask
+from .....core.arrays import Floats, Integers, Mask
 from .....core.compiled import entry_point
 
 _NOISE_KG = 1e-9
+_LONGEST_CHARGE = 100
+"""In stays. It stands for "never" where nothing is charged."""
 
 
 @entry_point
@@ -41,9 +43,31 @@ def running_sum(values: Floats, totals: Floats) -> None:
 
 
 @entry_point
-def running_gain(level_kwh: Floats, gained_kwh: Floats) -> None:
-    """The sum of all rises of the level since the first step's end."""
-    total_kwh = gained_kwh[0] = 0.0
-    for step in range(1, len(level_kwh)):
-        total_kwh += max(level_kwh[step] - level_kwh[step - 1], 0.0)
-        gained_kwh[step] = total_kwh
+def steps_to_charge(
+    level_kwh: Floats, is_full: Mask, firsts: Integers, ends: Integers, wanted_kwh: Floats, needed: Floats
+) -> None:
+    """For each stay, from its first step up to its end: the steps in which the level gains what is wanted.
+
+    Where the stay is too short, they are extrapolated from what it did gain. `wanted_kwh` is cut to what fills it.
+    """
+    for stay in range(len(firsts)):
+        first, end, got_kwh, is_filled = firsts[stay], ends[stay], 0.0, False
+        for step in range(first, end):
+            got_kwh += max(level_kwh[step] - level_kwh[step - 1], 0.0)
+            is_filled |= is_full[step]
+        if is_filled:
+            # A battery that has faded since the last stay cannot take all of it back.
+            wanted_kwh[stay] = min(wanted_kwh[stay], got_kwh)
+        if wanted_kwh[stay] <= 0:
+            continue
+        if got_kwh < wanted_kwh[stay] * (1 - 1e-6):
+            needed[stay] = (end - first) * wanted_kwh[stay] / max(got_kwh, wanted_kwh[stay] / _LONGEST_CHARGE)
+            continue
+        missing_kwh, before_kwh = wanted_kwh[stay] * (1 - 2e-6), 0.0
+        for step in range(first, end):
+            gain_kwh = max(level_kwh[step] - level_kwh[step - 1], 0.0)
+            if gain_kwh >= missing_kwh:
+                # A full battery cuts the last step short, so it counts at the rate of the one before if that is higher.
+                needed[stay] = step - first + missing_kwh / max(gain_kwh, before_kwh)
+                break
+            missing_kwh, before_kwh = missing_kwh - gain_kwh, gain_kwh
