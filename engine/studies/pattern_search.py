@@ -1,4 +1,4 @@
-"""A pattern search on a lattice of sizes, for when many small searches must each take few runs.
+"""A pattern search on a lattice of sizes, which takes few runs.
 
 Each round tries a step up and a step down along every axis, and a few points that a quadratic fit to the nearest runs
 expects to be better. The fit is what follows a valley or a limit that lies across the axes. The step is halved after a
@@ -21,9 +21,10 @@ _TRY_ALL, _TRY_ALL_IF_THOROUGH = 30, 200
 _SAMPLES_AN_AXIS = 4
 _WIDE_STEP, _NARROW_STEP = 0.25, 0.0625
 """Shares of each axis: from scratch, and from the answer to a similar question."""
-_GUESSES, _GUESSED_FROM = 3, 600
+_GUESSES, _GUESSED_FROM, _NEIGHBOURS = 3, 600, 100
 _FURTHER_VALLEYS, _POINTS_OF_A_SCAN = 2, 9
 _FLAT = 3e-4
+_AS_GOOD_AS_CONTINUOUS = 1000
 
 
 class Score(NamedTuple):
@@ -47,6 +48,7 @@ class PatternSearch:
         is_near: bool = False,
         flat: float = _FLAT,
         thorough: bool = False,
+        seed: int = 0,
     ) -> None:
         """`is_near`: the first start is the answer to a question that differs only a little.
 
@@ -58,7 +60,8 @@ class PatternSearch:
         self.scores: dict[Point, Score] = {}
         self._last = np.array(lengths, dtype=np.int64) - 1
         self._starts, self._is_near = list(starts), is_near
-        self._random = np.random.default_rng(0)
+        self._random = np.random.default_rng(seed)
+        self._finest = np.ones_like(self._last)
 
     @property
     def best(self) -> Point:
@@ -101,6 +104,7 @@ class PatternSearch:
                 centre = lowest
             elif reach.max() == 1 or self._is_flat(centre, polled):
                 self._visited.append(centre)
+                self._finest = np.where(self._last > _AS_GOOD_AS_CONTINUOUS, reach, 1)
                 return
             else:
                 step /= 2
@@ -141,13 +145,14 @@ class PatternSearch:
 
     def _trades(self) -> list[Point]:
         """More of one thing for less of another."""
-        pairs = combinations(np.eye(len(self._last), dtype=np.int64), 2)
+        pairs = combinations(np.diag(self._finest), 2)
         return self._moved(self.best, [side * (one - other) for one, other in pairs for side in (-1, 1)])
 
     def _is_flat(self, centre: Point, polled: Sequence[Point]) -> bool:
+        """Whether no step changes the figure much, even one across a limit."""
         best = self.scores[centre]
-        scores = [self.scores[point] for point in polled]
-        return all(not own.violation and own.figure - best.figure <= self._flat * abs(best.figure) for own in scores)
+        changes = (abs(self.scores[point].figure - best.figure) for point in polled)
+        return not best.violation and all(change <= self._flat * abs(best.figure) for change in changes)
 
     def _guesses(self, best: Point, reach: np.ndarray) -> list[Point]:
         """The untried points within two steps that the fit likes best."""
@@ -155,18 +160,23 @@ class PatternSearch:
         if len(run) < 2 * len(best) or best not in run:
             return []
         moves = self._random.integers(-2 * reach, 2 * reach + 1, (_GUESSED_FROM, len(best)))
-        untried = [point for point in dict.fromkeys(self._moved(best, moves)) if point not in self.scores]
-        if not untried:
-            return []
-        known, asked = ((np.array(points) - np.array(best)) / reach for points in (list(run), untried))
+        points = np.clip(moves + best, 0, self._last)
+        known, asked = (np.array(list(run)) - best) / reach, (points - best) / reach
         values = np.array([(score.figure, *score.margins) for score in run.values()])
         at_best = values[list(run).index(best)]
         predicted = at_best + _fitted(known, values - at_best, asked)
-        nearest = ((asked[:, None] - known[None]) ** 2).sum(axis=2).argmin(axis=1)
+        near = np.argsort((known**2).sum(axis=1), kind="stable")[:_NEIGHBOURS]
+        nearest = near[((known[near] ** 2).sum(axis=1) - 2 * asked @ known[near].T).argmin(axis=1)]
         # A margin that is never negative, such as unserved energy, has a kink that no fit can follow.
         margins = np.where(values[:, 1:].min(axis=0) < 0, predicted[:, 1:], values[nearest, 1:])
         order = np.lexsort((predicted[:, 0], np.log1p(np.maximum(margins, 0.0)).sum(axis=1)))
-        return [untried[place] for place in order[:_GUESSES].tolist()]
+        guesses: list[Point] = []
+        for point in map(tuple, points[order].tolist()):
+            if point not in self.scores and point not in guesses:
+                guesses.append(point)
+            if len(guesses) == _GUESSES:
+                break
+        return guesses
 
 
 def _fitted(known: Floats, values: Floats, asked: Floats) -> Floats:

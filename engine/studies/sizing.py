@@ -21,7 +21,8 @@ _INFEASIBLE = 1e30
 _MEMBERS_A_VARIABLE = 8
 _SMALLEST_POPULATION = 20
 _SETTLED = 3e-4
-_VALUES_IN_A_RANGE = 100
+_VALUES_IN_A_RANGE, _VALUES_WHEN_SLOW = 100_000, 100
+_MOST_FOR_A_PATTERN = 4
 _FLAT_WHEN_SLOW = 0.01
 """A planned run's cost is rough on this scale, as single peaks are held or missed."""
 _MOST_SLOW_DESIGNS = 60
@@ -38,9 +39,11 @@ def run_sizing(study: Sizing, evaluator: Evaluator) -> Answer:
     is_slow = evaluator.project.power_management.looks_ahead or further is not None
     if is_slow and study.slow_search == "quick" and search.combinations > _MOST_SLOW_DESIGNS:
         search = Search(evaluator, study.vary, figures, _MOST_SLOW_DESIGNS, further)
-        settled = _close_in(study, search)
+        settled = _close_in(study, search, _VALUES_WHEN_SLOW, partial(PatternSearch, flat=_FLAT_WHEN_SLOW))
     elif settled := search.can_try_all:
         search.try_all()
+    elif study.method == "automatic" and _suits_a_pattern(study):
+        settled = _close_in(study, search, _VALUES_IN_A_RANGE, partial(PatternSearch, thorough=True, seed=study.seed))
     else:
         settled = _evolve(study, search, ranked)
     rows = list(search.found.values())
@@ -56,17 +59,25 @@ def run_sizing(study: Sizing, evaluator: Evaluator) -> Answer:
     return Answer(summary, rows, search.paths, warnings + failures(rows))
 
 
-def _close_in(study: Sizing, search: Search) -> bool:
-    """A pattern search runs far fewer designs than evolution, and finds the lowest point of one valley."""
-    lengths = np.array([count or _VALUES_IN_A_RANGE for count in search.value_counts])
-    steps = PatternSearch(lengths.tolist(), flat=_FLAT_WHEN_SLOW).steps()
+def _suits_a_pattern(study: Sizing) -> bool:
+    """Among more sizes, or choices that have no order, there are more valleys than a few descents can find."""
+    choices = (choice for variable in study.vary for choice in variable.choices)
+    return len(study.vary) <= _MOST_FOR_A_PATTERN and not any(isinstance(choice, str | bool) for choice in choices)
+
+
+def _close_in(study: Sizing, search: Search, values: int, pattern: Callable[[list[int]], PatternSearch]) -> bool:
+    """A range without a step is cut into this many `values`. Returns whether it ended within the study's budget."""
+    lengths, limits = np.array([count or values for count in search.value_counts]), limits_of(study)
+    steps = pattern(lengths.tolist()).steps()
     try:
         points = next(steps)
-        while len(search.found) < study.most_designs:
+        while len(points) <= (left := study.most_designs - len(search.found)):
             rows = search.rows_at((np.array(points) + 0.5) / lengths)
-            points = steps.send([score_of(row, study.figure, limits_of(study), study.maximise) for row in rows])
+            points = steps.send([score_of(row, study.figure, limits, study.maximise) for row in rows])
     except StopIteration:
         return True
+    if left:
+        search.rows_at((np.array(points[:left]) + 0.5) / lengths)
     return False
 
 
@@ -92,4 +103,11 @@ def _evolve(study: Sizing, search: Search, ranked: Callable[[Row], tuple[float, 
         updating="deferred",
         vectorized=True,
     )
+    if study.method == "automatic":
+        # A population can gather a little way from the bottom of its valley.
+        def from_the_best(lengths: list[int]) -> PatternSearch:
+            start = tuple(min(int(share * count), count - 1) for share, count in zip(outcome.x, lengths, strict=True))
+            return PatternSearch(lengths, [start], is_near=True, seed=study.seed)
+
+        _close_in(study, search, _VALUES_IN_A_RANGE, from_the_best)
     return bool(outcome.success)

@@ -30,8 +30,8 @@ Seed = Annotated[
 class Sizing(SurvivalLimit, DesignStudy):
     """Finds the design with the least cost that keeps the limits, under the project's own dispatch rules.
 
-    It searches by differential evolution, which finds a very good design but proves nothing. The summary is that of
-    the best design, and the table ranks all that were run.
+    Unless it can run every combination, it finds a very good design but proves nothing. The summary is that of the
+    best design, and the table ranks all that were run.
     """
 
     kind: ClassVar[str] = "sizing"
@@ -44,11 +44,21 @@ class Sizing(SurvivalLimit, DesignStudy):
     limits: Limits = (Limit(figure="unmet_demand_kwh", at_most=0.0),)
     most_designs: Budget = 4000
     seed: Seed = 1
+    method: Annotated[
+        str,
+        Choice(
+            "Search method",
+            "Automatic: up to four sizes are found by a pattern search, and more by differential evolution and then a"
+            " pattern search. Evolution alone is a second opinion.",
+            choices=(("automatic", "Automatic"), ("evolution", "Differential evolution")),
+            group="Search",
+        ),
+    ] = "automatic"
     slow_search: Annotated[
         str,
         Choice(
             "Search if runs are slow",
-            "Under look-ahead, or with a limit on outages. Quick: with more than 60 combinations, a pattern search"
+            "Under look-ahead, or with a limit on outages. Quick: with more than 60 combinations, a short search"
             " closes in on the best. Thorough: it searches as usual, which may take many minutes.",
             choices=(("quick", "Quick"), ("thorough", "Thorough")),
             group="Search",
