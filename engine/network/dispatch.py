@@ -25,6 +25,7 @@ _POOL_STEP_S = 50e-9
 _CHUNK_S = 0.03
 _UNWATCHED_CHUNK_S = 0.1
 """Longer, since after each chunk a worker may have to wait for the interpreter's lock."""
+_LONGEST_YEAR_H = 367 * 24
 _CYCLIC_ROUNDS = 12
 _CYCLIC_TOLERANCE = 1e-6
 _ROUNDING = 1e-12
@@ -150,7 +151,7 @@ class Dispatch:
             raise CancelledError
 
     def _year_end_steps(self) -> list[int]:
-        ends = self.network.axis.anniversaries()
+        ends = self.network.axis.anniversaries() if self.network.axis.hours > _LONGEST_YEAR_H else []
         return ends if len(ends) >= 2 else []
 
     def _settle_start_levels(self, cyclic: np.ndarray) -> None:

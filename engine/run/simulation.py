@@ -74,11 +74,11 @@ def simulate(
     )
 
 
-def accounts_of(project: Project, cancel: Event | None = None) -> Accounts:
+def accounts_of(project: Project, cancel: Event | None = None, *, by_year: bool = True) -> Accounts:
     """The figures alone, as studies want them."""
     context, network, _ = prepare(project)
     dispatch, traces = dispatched(context, network, cancel)
-    return settle(context, network, dispatch, traces=traces)
+    return settle(context, network, dispatch, traces=traces, by_year=by_year)
 
 
 def warm_up() -> None:

@@ -1,5 +1,6 @@
 """Running designs on all cores or on a cluster, with progress and cancel."""
 
+import math
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -68,7 +69,8 @@ class Evaluator:
             self._batcher = _batcher(self.project)
         batcher = self._batcher if grid else None
         # Small enough that every worker has something to do until the end.
-        most = max(1, min(_LARGEST_TASK, (len(designs) if isinstance(designs, Sequence) else total) // self._workers))
+        count = len(designs) if isinstance(designs, Sequence) else total
+        most = max(1, min(_LARGEST_TASK, math.ceil(count / self._workers)))
         remaining, rows = iter(designs), list[Row]()
         running: deque[Future[tuple[list[Row], float]]] = deque()
         cancel = self.cancel if self._is_local else None
@@ -200,7 +202,8 @@ def _alone(
     project: Project, changes: Changes, figures: Sequence[str], baseline: Baseline | None, cancel: Event | None
 ) -> Row:
     try:
-        return _row(changes, accounts_of(project.updated(changes), cancel), figures, baseline)
+        accounts = accounts_of(project.updated(changes), cancel, by_year=baseline is not None)
+        return _row(changes, accounts, figures, baseline)
     except InputError as refused:
         return {**changes, FAILURE: str(refused)}
     except (ArithmeticError, ValueError, MemoryError) as failure:

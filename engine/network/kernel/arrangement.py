@@ -16,6 +16,7 @@ from .records import (
     OPEN_POOL,
     RESERVE_STAGE,
     SYSTEM,
+    Rank,
     Transfer,
 )
 from .systems import arrange_units
@@ -122,27 +123,40 @@ def _add_move(plant: Plant, supply: int, demand: int, transfer: int) -> None:
 
 
 @compiled
+def _only_lead(plant: Plant, rank: Rank, left_out_node: int) -> int:
+    """The rank's one lead that is not on that node, or OPEN_POOL if there are several."""
+    found = NONE
+    for number in plant.ranked_pools[rank.first : rank.end]:
+        if plant.pools[number].lead == number and plant.pools[number].node != left_out_node:
+            found = number if found == NONE else OPEN_POOL
+    return found
+
+
+@compiled
 def _add_moves(plant: Plant, transfer: Transfer, transfer_number: int) -> None:
     """One on each node that has both ranks, and then one over the links if that could carry anything."""
     places, pools = plant.places, plant.pools
     supplies, demands = plant.ranks[transfer.supply], plant.ranks[transfer.demand]
-    only_supply = only_demand = NONE
     for number in plant.ranked_pools[supplies.first : supplies.end]:
         if pools[number].lead == number:
             place = places[pools[number].node]
             place.local_pool = number
             places[place.system].supply_count += 1
-            only_supply = number if only_supply == NONE else OPEN_POOL
     is_remote = False
     for number in plant.ranked_pools[demands.first : demands.end]:
         if pools[number].lead == number:
             place = places[pools[number].node]
-            only_demand = number if only_demand == NONE else OPEN_POOL
             is_remote |= places[place.system].supply_count > (place.local_pool != NONE)
             if place.local_pool != NONE:
                 _add_move(plant, place.local_pool, number, NONE)
     if is_remote:
-        _add_move(plant, only_supply, only_demand, transfer_number)
+        supply, demand = _only_lead(plant, supplies, NONE), _only_lead(plant, demands, NONE)
+        # If a lone pool still has room after the move on its own node, its partner there has none.
+        if demand != OPEN_POOL:
+            supply = _only_lead(plant, supplies, pools[demand].node)
+        elif supply != OPEN_POOL:
+            demand = _only_lead(plant, demands, pools[supply].node)
+        _add_move(plant, supply, demand, transfer_number)
     for number in plant.ranked_pools[supplies.first : supplies.end]:
         place = places[pools[number].node]
         place.local_pool, places[place.system].supply_count = NONE, 0

@@ -2,9 +2,9 @@
 
 from .compiling import compiled, inlined
 from .curves import exit_for
-from .records import AGAINST_FLOW, NONE, Pool
+from .records import AGAINST_FLOW, NONE, Pool, Rank
 from .routing import ALL_OF_IT, flow_on, set_flow
-from .tables import Plant, Table
+from .tables import Plant
 
 
 @compiled
@@ -78,9 +78,10 @@ def send_on_path(plant: Plant, supply: Pool, demand: Pool, ways: int) -> None:
         _send_along_path(plant, supply, demand)
 
 
-@inlined
-def send_radially(plant: Plant, supply: Pool, demands: Table[int], ways: int) -> bool:
+@compiled
+def send_radially(plant: Plant, supply: Pool, rank: Rank, ways: int) -> bool:
     """Returns False, having moved nothing, where several demands would have to share a link or a shortage."""
+    demands = plant.ranked_pools[rank.first : rank.end]
     pools, branches, count, asked_kw = plant.pools, 0, 0, 0.0
     for number in demands:
         demand = pools[number]

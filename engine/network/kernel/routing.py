@@ -40,7 +40,6 @@ def _measure(arc: Arc, link: LinkRecord, ways: int, tolerance_kw: float) -> None
         arc.room_kw, arc.length = opposed_kw if ways & (arc.ways | AGAINST_FLOW) else 0.0, 1.0
     else:
         arc.room_kw, arc.length = link.most_out_kw - exit_kw if ways & arc.ways else 0.0, link.length
-    arc.exit_kw = 0.0
 
 
 @inlined
@@ -64,9 +63,11 @@ def _find_paths(plant: Plant, ways: int) -> int:
         number = place.first_arc if wanting else NONE
         while number != NONE:
             arc = plant.arcs[number]
-            number = arc.next_arc
+            number, far, arc.exit_kw = arc.next_arc, places[arc.to_node], 0.0
+            if far.distance <= place.distance:
+                continue
             _measure(arc, plant.links[arc.link], ways, tolerance_kw)
-            far, distance = places[arc.to_node], place.distance + arc.length
+            distance = place.distance + arc.length
             if arc.room_kw > tolerance_kw and distance < far.distance:
                 position = queued if far.distance == math.inf else far.position
                 queued += far.distance == math.inf

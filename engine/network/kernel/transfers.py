@@ -2,7 +2,7 @@
 
 from .compiling import compiled, inlined
 from .radial import send_on_path, send_radially
-from .records import NONE, Transfer
+from .records import NONE, OPEN_POOL, Pool, Transfer
 from .routing import clear_nodes, route
 from .tables import Plant
 
@@ -43,7 +43,7 @@ def _transfer_over_links(plant: Plant, transfer: Transfer) -> None:
     for number in supplies:
         if pools[number].room_kw > tolerance_kw:
             offers, offering = offers + 1, number
-    if offers == 1 and plant.control.is_radial and send_radially(plant, pools[offering], demands, transfer.ways):
+    if offers == 1 and _sent_radially(plant, pools[offering], transfer):
         return
     is_wanted = False
     for number in demands:
@@ -70,6 +70,11 @@ def _transfer_over_links(plant: Plant, transfer: Transfer) -> None:
 
 
 @inlined
+def _sent_radially(plant: Plant, supply: Pool, transfer: Transfer) -> bool:
+    return plant.control.is_radial != 0 and send_radially(plant, supply, plant.ranks[transfer.demand], transfer.ways)
+
+
+@inlined
 def transfer(plant: Plant, first: int, end: int, stage: int) -> None:
     """Make the moves `first:end`, which are those of the stage."""
     pools, tolerance_kw, is_shared = plant.pools, plant.control.tolerance_kw, plant.control.shared_count > 0
@@ -92,7 +97,7 @@ def transfer(plant: Plant, first: int, end: int, stage: int) -> None:
             demand.used_kw += moved_kw
         elif move.has_one_path:
             send_on_path(plant, supply, demand, plant.transfers[move.transfer].ways)
-        else:
+        elif move.supply == OPEN_POOL or not _sent_radially(plant, supply, plant.transfers[move.transfer]):
             _transfer_over_links(plant, plant.transfers[move.transfer])
     if is_shared:
         _share_out(plant, stage)
