@@ -120,7 +120,8 @@ def close_books(
 def _booked(table: str) -> tuple[np.dtype[np.void], Callable[[tuple[Any, ...]], Any]]:
     """A view of the table's records with only the fields that the books need, and the maker of such a row."""
     record, names = _BOOKED[table][0], _BOOKED[table][1].split()
-    return dtype_of(record)[names], partial(tuple.__new__, namedtuple("Row", names))
+    row: Any = namedtuple("Row", names)
+    return dtype_of(record)[names], partial(tuple.__new__, row)
 
 
 def _rows(designs: Designs, table: str, design: int) -> Iterator[Any]:

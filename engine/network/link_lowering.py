@@ -58,6 +58,8 @@ class LinkLowering:
         )
         # A fuel cell may have to stand by to form the grid.
         record["has_rules"] = sheet.network.management.keeps_former_online or any(map(record.get, _RULES))
+        has_profile = link.availability is not None or link.gain is not None
+        record["is_constant"] = link.output_kw[-1] > 0 and not (has_profile or record["has_rules"])
         sheet.links.append(record)
         if link.heat_bus:
             add_recovered_heat(sheet, owner, link.heat_bus, link.heat_share, heat_of_link=number)

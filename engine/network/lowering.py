@@ -19,7 +19,7 @@ _LONG_AGO_S = _NEVER = 10**15
 _MOST_EQUALS = 32
 _TOKEN_PRICE = 1e-6
 """Added for each kg of fuel, and a thousandth of it for each kW that runs, so that free fuel is not wasted."""
-_NO_PORT = dict.fromkeys(("profile", "limit_row", "short_row", "heat_of_unit", "heat_of_link"), NONE)
+_NO_PORT = dict.fromkeys(("profile", "billing_profile", "limit_row", "short_row", "heat_of_unit", "heat_of_link"), NONE)
 
 
 def _add_port(sheet: Sheet, bus: str, pool: int, tariff: Tariff | None = None, **values: Any) -> None:

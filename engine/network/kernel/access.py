@@ -1,8 +1,11 @@
 """Reading inputs and writing outputs."""
 
+from .addressing import prefetch
 from .compiling import inlined
 from .records import NONE, Pool
 from .tables import Plant
+
+_STEPS_AHEAD = 16
 
 
 @inlined
@@ -14,9 +17,19 @@ def factor(plant: Plant, profile: int) -> float:
 
 @inlined
 def write(plant: Plant, row: int, value: float) -> None:
-    """Adds, since the primitives of one component share their channels. A row that stays zero takes no memory."""
-    if plant.control.keeps_series and row != NONE and value != 0.0:
-        plant.outputs[row * plant.control.period_steps + plant.control.step] += value
+    """For a value that is not negative. A row that stays zero takes no memory."""
+    if value > 0.0:
+        write_signed(plant, row, value)
+
+
+@inlined
+def write_signed(plant: Plant, row: int, value: float) -> None:
+    """Adds, since the primitives of one component share their channels."""
+    if plant.control.keeps_series and row != NONE:
+        position = row * plant.control.period_steps + plant.control.step
+        plant.outputs[position] += value
+        # A large plant has more rows than the processor can follow by itself.
+        prefetch(plant.outputs, position + _STEPS_AHEAD)
 
 
 @inlined

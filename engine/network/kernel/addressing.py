@@ -237,3 +237,20 @@ def _next(context: Any, builder: Any, signature: Any, arguments: Any, result: An
     with builder.if_then(is_valid):
         result.yield_(_item_at(context, builder, item, address))
         builder.store(_after(builder, item, address, _WORD(1)), slot)
+
+
+@intrinsic
+def _prefetch(_: Any, table: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = builder.gep(builder.extract_value(arguments[0], 0), [builder.mul(arguments[1], _WORD(8))])
+        kind = ir.FunctionType(ir.VoidType(), [address.type, _INDEX, _INDEX, _INDEX])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        for_writing, to_keep, of_data = _INDEX(1), _INDEX(3), _INDEX(1)
+        builder.call(function, [address, for_writing, to_keep, of_data])
+        return context.get_dummy_value()
+
+    return types.none(table, types.int64), generate
+
+
+prefetch: Any = _prefetch
+"""Ask the processor to fetch a number of a table. The index may lie beyond its end."""

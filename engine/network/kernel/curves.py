@@ -1,11 +1,11 @@
 """Piecewise-linear curves, and the flow on a link that follows one."""
 
-from .compiling import compiled, inlined
+from .compiling import inlined
 from .equipment import LinkRecord
 from .tables import Plant
 
 
-@compiled
+@inlined
 def y_at(plant: Plant, first: int, last: int, x: float) -> float:
     # The search makes the same number of rounds for every value, which lets it run without branches.
     curves, segments = plant.curves, last - first
@@ -17,7 +17,7 @@ def y_at(plant: Plant, first: int, last: int, x: float) -> float:
     return left.y + (x - left.x) / (right.x - left.x) * (right.y - left.y)
 
 
-@compiled
+@inlined
 def x_at(plant: Plant, first: int, last: int, y: float) -> float:
     curves, segments = plant.curves, last - first
     while segments > 1:

@@ -232,6 +232,7 @@ class LinkRecord:
     forms_grid: Flag  # by itself, as a fuel cell does
     is_interlocked: Flag  # an electrolyser and a fuel cell that would undo each other's work
     has_rules: Flag  # a minimum load, a ramp, auxiliaries, a no-load loss, degradation or an interlock
+    is_constant: Flag  # it has a rating, and neither rules nor profiles
     name_rank: int
     profile: int  # its availability
     gain_profile: int

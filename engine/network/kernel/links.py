@@ -1,6 +1,6 @@
 """Links through a step: their limits, minimum loads, ramps, auxiliaries and interlocks."""
 
-from .access import factor, part, write
+from .access import factor, part, write, write_signed
 from .compiling import compiled, inlined
 from .curves import input_for
 from .equipment import LinkRecord
@@ -44,6 +44,8 @@ def _open_further(plant: Plant, link: LinkRecord) -> None:
 def open_links(plant: Plant) -> None:
     control = plant.control
     for link in plant.links:
+        if link.is_constant and link.most_out_kw == link.rated_kw and not link.split:
+            continue
         most_out_kw, gain = link.rated_kw * factor(plant, link.profile), factor(plant, link.gain_profile)
         control.has_changed |= (most_out_kw != link.most_out_kw) | (gain != link.gain)
         link.most_out_kw, link.gain = most_out_kw, gain
@@ -214,8 +216,8 @@ def _book_flow(plant: Plant, link: LinkRecord) -> float:
     plant.buses[link.from_bus].net_kw -= link.drawn_kw
     plant.buses[link.to_bus].net_kw += link.given_kw
     link.peak_kw = max(link.peak_kw, out_kw)
-    write(plant, link.input_row, link.drawn_kw)
-    write(plant, link.output_row, link.given_kw)
+    write_signed(plant, link.input_row, link.drawn_kw)
+    write_signed(plant, link.output_row, link.given_kw)
     write(plant, link.loss_row, in_kw + excess_kw - out_kw - link.recovered_kw)
     return out_kw
 

@@ -35,7 +35,7 @@ def _try_loads(plant: Plant) -> None:
     control, pools = plant.control, plant.pools
     for system in plant.systems[0 : control.system_count]:
         offer_units(plant, system)
-    for pool in pools:
+    for pool in pools[OPEN_POOL + 1 : len(pools)]:
         pool.room_kw, pool.used_kw = pool.limit_kw - pool.withheld_kw, 0.0
     pools[OPEN_POOL].room_kw = np.inf
     if control.holds_back:
@@ -173,7 +173,7 @@ def _book(plant: Plant) -> None:
     for bus in plant.buses:
         bus.error_kwh += abs(bus.net_kw) * control.step_h
         bus.net_kw = 0.0
-    for pool in plant.pools:
+    for pool in plant.pools[OPEN_POOL + 1 : len(plant.pools)]:
         pool.limit_kw = 0.0
     if control.withholds:
         for pool in plant.pools:

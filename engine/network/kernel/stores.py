@@ -117,4 +117,5 @@ def book_stores(plant: Plant) -> None:
         write(plant, store.discharge_row, discharge_kw)
         write(plant, store.charge_row, charge_kw)
         write(plant, store.level_row, store.level_kwh)
-        write(plant, store.soc_row, store.level_kwh / store.capacity_kwh if store.capacity_kwh else 0.0)
+        if plant.control.keeps_series and store.capacity_kwh > 0.0:
+            write(plant, store.soc_row, store.level_kwh / store.capacity_kwh)

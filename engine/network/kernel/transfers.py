@@ -82,11 +82,11 @@ def transfer(plant: Plant, first: int, end: int, stage: int) -> None:
         _gather(plant, stage)
     while first < end:
         move = plant.moves[first]
-        supply, demand = pools[move.supply], pools[move.demand]
+        demand = pools[move.demand]
         if demand.room_kw <= tolerance_kw:
             first = move.next_demand
             continue
-        first += 1
+        supply, first = pools[move.supply], first + 1
         if supply.room_kw <= tolerance_kw:
             continue
         if move.transfer == NONE:
