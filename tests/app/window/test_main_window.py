@@ -185,6 +185,8 @@ def test_theme_and_layout_are_remembered(window, opened, settle):
     apply_theme("light")
     again = MainWindow()
     try:
+        # Maximised on the small offscreen display, it would sooner or later shrink and squeeze its panels.
+        again.setWindowState(Qt.WindowState.WindowNoState)
         again.resize(window.size())
         again.show()
         again.documents.open("training-ship")
