@@ -14,7 +14,8 @@ from ..primitives import AC, HYDROGEN, Merit, Need
 from ..records import Designs, Layout, Records
 from .kernel.lanes import LANES, PlantLanes, PortLanes, dtype_of
 
-_FEWEST_DESIGNS = 4
+_FEWEST_DESIGNS = 2
+_CACHE_LINE_BYTES = 64
 _MOST_STEPS = 600_000
 """A call cannot be cancelled, so it must be quick."""
 _RANKS = {
@@ -62,8 +63,7 @@ def run_side_by_side(designs: Designs, layout: Layout, stop_if_cancelled: Callab
     """Leaves the totals of the whole period in `designs`, which must `fit`."""
     count, step_h = len(designs.controls), float(designs.controls["step_h"][0])
     blocks = -(-count // LANES)
-    plants = np.zeros((blocks, 1), dtype_of(PlantLanes))
-    ports = np.zeros((blocks, designs.ports.shape[1]), dtype_of(PortLanes))
+    plants, ports = _aligned_zeros(blocks, 1, PlantLanes), _aligned_zeros(blocks, designs.ports.shape[1], PortLanes)
 
     def spread(lanes: Records, name: str, values: np.ndarray) -> None:
         """`values` has a row for each design, and a column for each record or none."""
@@ -90,7 +90,9 @@ def run_side_by_side(designs: Designs, layout: Layout, stop_if_cancelled: Callab
     for first in range(0, blocks, together):
         stop_if_cancelled()
         some = slice(first, first + together)
-        _run_blocks(plants[some], ports[some], signs, profile_rows, layout.profiles, step_h)
+        _run_blocks(
+            _addresses(plants[some])[:, 0], _addresses(ports[some]), signs, profile_rows, layout.profiles, step_h
+        )
 
     for lanes, table, totals in (
         (ports, designs.ports, _PORT_TOTALS),
@@ -108,8 +110,20 @@ def run_side_by_side(designs: Designs, layout: Layout, stop_if_cancelled: Callab
 
 
 def warm_up() -> None:
-    plants, ports = np.zeros((1, 1), dtype_of(PlantLanes)), np.zeros((1, 0), dtype_of(PortLanes))
-    _run_blocks(plants, ports, np.zeros(0), np.zeros(0, dtype=np.int64), np.zeros((0, 0)), 1.0)
+    none = np.zeros(0, dtype=np.int64)
+    _run_blocks(none, none.reshape(0, 0), np.zeros(0), none, np.zeros((0, 0)), 1.0)
+
+
+def _aligned_zeros(rows: int, columns: int, record: type) -> Records:
+    """A vector that straddles two cache lines is slow to write and read back."""
+    size = rows * columns * dtype_of(record).itemsize
+    memory = np.zeros(size + _CACHE_LINE_BYTES, dtype=np.uint8)
+    first = -memory.ctypes.data % _CACHE_LINE_BYTES
+    return memory[first : first + size].view(dtype_of(record)).reshape(rows, columns)
+
+
+def _addresses(lanes: Records) -> np.ndarray:
+    return lanes.ctypes.data + lanes.itemsize * np.arange(lanes.size, dtype=np.int64).reshape(lanes.shape)
 
 
 def _run_blocks(*arguments: object) -> None:

@@ -1,12 +1,14 @@
 """Records whose fields have a value for each design of a block. The names are those of `kernel/records.py`."""
 
 from functools import cache
+from typing import Any
 
 import numpy as np
 
-from ....core.arrays import Floats
+LANES = 16
 
-LANES = 32
+Vector = Any
+"""A value for each design of a block. `vectors.py` has its arithmetic."""
 
 
 @cache
@@ -15,55 +17,49 @@ def dtype_of(record: type) -> np.dtype[np.void]:
 
 
 class PortLanes:
-    power_kw: Floats
-    limit_kw: Floats
-    energy_kwh: Floats
-    short_kwh: Floats
-    short_hours: Floats
-    peak_kw: Floats
+    power_kw: Vector
+    limit_kw: Vector
+    energy_kwh: Vector
+    short_kwh: Vector
+    short_hours: Vector
+    peak_kw: Vector
 
 
 class PlantLanes:
     """One bus with its battery and its unit. Where either is missing, its fields are zero."""
 
-    tolerance_kw: Floats
-    free_kw: Floats
-    load_kw: Floats
-    free_used_kw: Floats
-    served_kw: Floats
-    net_kw: Floats
-    unit_net_kw: Floats
-    store_net_kw: Floats
-    error_kwh: Floats
-    lacks_former: Floats  # 1 where the battery does not form the grid
-    unformed_hours: Floats
+    zero: Vector
+    tolerance_kw: Vector
+    error_kwh: Vector
+    lacks_former: Vector  # 1 where the battery does not form the grid
+    unformed_hours: Vector
 
-    floor_kwh: Floats
-    ceiling_kwh: Floats
-    charge_kw: Floats
-    discharge_kw: Floats
-    kwh_per_charge_kw: Floats
-    kwh_per_discharge_kw: Floats
-    charge_kw_per_kwh: Floats
-    discharge_kw_per_kwh: Floats
-    retention: Floats
-    level_kwh: Floats
-    charging: Floats
-    charged_kwh: Floats
-    discharged_kwh: Floats
-    loss_kwh: Floats
-    usable_kwh_h: Floats
+    floor_kwh: Vector
+    ceiling_kwh: Vector
+    charge_kw: Vector
+    discharge_kw: Vector
+    kwh_per_charge_kw: Vector
+    kwh_per_discharge_kw: Vector
+    charge_kw_per_kwh: Vector
+    discharge_kw_per_kwh: Vector
+    retention: Vector
+    level_kwh: Vector
+    charging: Vector
+    charged_kwh: Vector
+    discharged_kwh: Vector
+    loss_kwh: Vector
+    usable_kwh_h: Vector
 
-    rated_kw: Floats
-    minimum_kw: Floats
-    idle_kg_per_h: Floats
-    full_kg_per_h: Floats
-    running: Floats
-    energy_kwh: Floats
-    dumped_kwh: Floats
-    fuel_kg: Floats
-    hours: Floats
-    starts_for_load: Floats
-    starts_for_empty_stores: Floats
-    stops_as_not_needed: Floats
-    stops_as_charged: Floats
+    rated_kw: Vector
+    minimum_kw: Vector
+    idle_kg_per_h: Vector
+    full_kg_per_h: Vector
+    running: Vector
+    energy_kwh: Vector
+    dumped_kwh: Vector
+    fuel_kg: Vector
+    hours: Vector
+    starts_for_load: Vector
+    starts_for_empty_stores: Vector
+    stops_as_not_needed: Vector
+    stops_as_charged: Vector
