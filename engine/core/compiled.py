@@ -41,7 +41,7 @@ def entry_point(function: F, **options: Any) -> F:
 
     numba notices changes to the function's own file only, so the folder is named after every source in its folder.
     """
-    sources = [Path(__file__), *sorted(Path(inspect.getfile(function)).parent.glob("*.py"))]
+    sources = [Path(__file__), *sorted(Path(inspect.getfile(function)).parent.rglob("*.py"))]
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:16]
     folder = user_cache_path("marigrid", appauthor=False) / "kernels" / digest
     kernel = numba.njit(**_OPTIONS, **options)(function)

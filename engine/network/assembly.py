@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
+from struct import Struct
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .kernel import equipment, records
-from .kernel.records import dtype_of
+from .kernel.state import equipment, records
+from .kernel.state.records import dtype_of
 from .link_lowering import LinkLowering
 from .lowering import add_sink, add_source, add_store, add_unit
 from .merit_order import HEATERS, Demand, Supply, heat_acts_on_power, merit_order
@@ -19,7 +20,7 @@ from .records import Designs, Layout, Records
 from .sheet import Row, Sheet
 from .traces import Channel
 
-_NEVER_S = 1e15
+_NEVER_S = 10**15
 _WITH_MARGIN = 1 + 1e-6
 _OF_UNITS = (Merit.LOADED_UNIT, Merit.UNIT, Merit.STANDBY)
 _TABLES = {Source: "ports", Sink: "ports", Store: "stores", Unit: "units", Link: "links"}
@@ -72,7 +73,7 @@ def assemble(network: Network) -> Machine:
         units=_table(sheet.units, equipment.UnitRecord),
         links=_table(sheet.links, equipment.LinkRecord),
         bands=_table(sheet.bands, records.Band),
-        curves=np.array([sheet.points], dtype=dtype_of(records.Point)),
+        curves=_curves(sheet.points),
         reversals=np.zeros((1, len(sheet.stores) * records.REVERSALS * ages)),
     )
     profiles = np.array(sheet.profiles, dtype=np.float64).reshape(len(sheet.profiles), network.axis.steps)
@@ -92,6 +93,14 @@ def _add_parts(sheet: Sheet) -> list[tuple[str, int]]:
         for rank, row in enumerate(sorted(rows, key=lambda row: row["name_rank"])):
             row["name_rank"] = rank
     return places
+
+
+def _curves(points: Sequence[tuple[float, float]]) -> Records:
+    """The kernel works out the slopes."""
+    table = np.zeros((1, len(points)), dtype=dtype_of(records.Point))
+    if points:
+        table["x"], table["y"] = zip(*points, strict=True)
+    return table
 
 
 def _add_relief(sheet: Sheet) -> tuple[tuple[int, int], ...]:
@@ -200,23 +209,21 @@ def _is_constant(unit: Row) -> bool:
 
 
 @cache
-def _offsets(record: type) -> dict[str, tuple[int, bool]]:
-    """Of each field: the number of its word, and whether that holds a float."""
-    fields: Any = dtype_of(record).fields
-    return {name: (offset // 8, kind.base == np.float64) for name, (kind, offset) in fields.items()}
+def _packing(record: type) -> tuple[Row, Struct, np.ndarray]:
+    """A row of zeros, its layout as floats, and which of its words are whole numbers. Counts start at zero."""
+    zeros, layout, is_whole = {}, "", []
+    for name, kind in record.__annotations__.items():
+        words = dtype_of(record)[name].itemsize // 8
+        zeros |= {name: 0} if words == 1 else {}
+        layout += "d" if words == 1 else f"{8 * words}x"
+        is_whole += [kind is int] * words
+    return zeros, Struct(layout), np.array(is_whole)
 
 
 def _table(rows: Sequence[Row], record: type) -> Records:
-    """Most fields start at zero, so only those that are given are written."""
-    table = np.zeros((1, len(rows)), dtype=dtype_of(record))
+    zeros, layout, is_whole = _packing(record)
+    memory = bytearray().join([layout.pack(*(zeros | row).values()) for row in rows])
     if rows:
-        memory, offsets, width = table.view(np.uint8).data.cast("B"), _offsets(record), table.itemsize // 8
-        floats, integers = memory.cast("d"), memory.cast("q")
-        for number, row in enumerate(rows):
-            for name, value in row.items():
-                word, is_float = offsets[name]
-                if is_float:
-                    floats[number * width + word] = value
-                else:
-                    integers[number * width + word] = int(value)
-    return table
+        words = np.ndarray((len(rows), len(is_whole)), np.float64, memory)
+        np.copyto(words.view(np.int64), words.copy(), casting="unsafe", where=is_whole)
+    return np.ndarray((1, len(rows)), dtype_of(record), memory)

@@ -1,10 +1,10 @@
-"""Handing tables to the kernel: a row of addresses and lengths for each design. See `kernel/tables.py`."""
+"""Handing tables to the kernel: a row of addresses and lengths for each design. See `kernel/state/tables.py`."""
 
 import numpy as np
 
 from ..core.arrays import Floats
-from .kernel import workspace
-from .kernel.records import dtype_of
+from .kernel.state import workspace
+from .kernel.state.records import dtype_of
 from .records import Designs, Layout
 
 _WORD = 8
@@ -46,7 +46,7 @@ class Binding:
 
 
 def _workspace(designs: Designs, layout: Layout) -> list[tuple[int, int]]:
-    """The size of an item and the number of items, in the order of `kernel.tables.Plant`."""
+    """The size of an item and the number of items, in the order of `kernel.state.tables.Plant`."""
     buses, pools = designs.buses.shape[1], designs.pools.shape[1]
     units, links = designs.units.shape[1], designs.links.shape[1]
     return [

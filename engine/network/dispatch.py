@@ -1,6 +1,7 @@
 """Running the kernel over a period, in chunks, for one design or for a batch."""
 
 from collections.abc import Callable
+from functools import cached_property
 from threading import Event
 from time import perf_counter
 from typing import Protocol
@@ -11,6 +12,7 @@ from ..core.arrays import Floats
 from ..core.errors import CancelledError
 from .assembly import Machine, assemble
 from .binding import Binding
+from .ledger import Totals
 from .network import Network
 from .plan import PartPlan
 from .primitives import Store
@@ -95,6 +97,11 @@ class Dispatch:
             run_side_by_side(self.designs, self._layout, self._stop_if_cancelled)
         else:
             self._run_by_years(_TOTALS_ONLY, None)
+
+    @cached_property
+    def totals(self) -> Totals:
+        """Once the run is over."""
+        return Totals(self.designs, self.start_levels_kwh)
 
     def record(self, position: int) -> np.void:
         """The live record of one of the network's parts, in the first design."""

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .kernel.equipment import LinkRecord, Port, StoreRecord, UnitRecord
-from .kernel.records import Bus, Control, dtype_of
+from .kernel.state.equipment import LinkRecord, Port, StoreRecord, UnitRecord
+from .kernel.state.records import Bus, Control, dtype_of
 from .network import Network
 from .primitives import Link, Merit, Need, Primitive, Sink, Source, Store, Unit
 from .records import START_REASONS, STOP_REASONS, Designs, Records
@@ -85,12 +85,27 @@ class Books(NamedTuple):
         return [Entry(owner, item, energy_kwh, bus) for (owner, item, bus), energy_kwh in energies.items()]
 
 
+class Totals:
+    """What the books need of the kernel's records, read for all the designs at once."""
+
+    def __init__(self, designs: Designs, start_levels_kwh: Sequence[Sequence[float]]) -> None:
+        self._tables = [_read(getattr(designs, table), table) for table in _BOOKED]
+        self._start_levels_kwh = start_levels_kwh
+
+    def books(self, network: Network, design: int = 0) -> Books:
+        """`network` is that design's own."""
+        rows = [map(make, table[design]) for make, table in self._tables]
+        return _close(network, iter(self._start_levels_kwh[design]), *rows)
+
+
 def close_books(
     network: Network, designs: Designs, start_levels_kwh: Sequence[Sequence[float]], design: int = 0
 ) -> Books:
-    """`network` is that design's own."""
-    (control,), buses, ports, stores, units, links = (_rows(designs, table, design) for table in _BOOKED)
-    start_levels = iter(start_levels_kwh[design])
+    return Totals(designs, start_levels_kwh).books(network, design)
+
+
+def _close(network: Network, start_levels: Iterator[float], *rows: Iterator[Any]) -> Books:
+    (control,), buses, ports, stores, units, links = rows
     bookings: list[Booking] = []
     totals: dict[str, Figures] = {}
     for owner, part in network.parts:
@@ -124,10 +139,9 @@ def _booked(table: str) -> tuple[np.dtype[np.void], Callable[[tuple[Any, ...]], 
     return dtype_of(record)[names], partial(tuple.__new__, row)
 
 
-def _rows(designs: Designs, table: str, design: int) -> Iterator[Any]:
-    records: Records = getattr(designs, table)
+def _read(records: Records, table: str) -> tuple[Callable[[tuple[Any, ...]], Any], list[list[tuple[Any, ...]]]]:
     fields, make = _booked(table)
-    return map(make, records[design : design + 1].view(fields).reshape(-1).tolist() if records.size else ())
+    return make, records.view(fields).reshape(len(records), -1).tolist() if records.size else [[]] * len(records)
 
 
 def _added(one: Figures, other: Figures) -> Figures:

@@ -2,8 +2,8 @@
 
 import math
 
-from .kernel import records
-from .kernel.records import IDLE_POOL, NONE
+from .kernel.state import records
+from .kernel.state.records import IDLE_POOL, NONE
 from .lowering import add_recovered_heat
 from .primitives import AC, HEAT, HYDROGEN, Heating, Link, Merit, Need, Sink
 from .reach import interlocked_links

@@ -8,7 +8,7 @@ from zlib import crc32
 
 import numpy as np
 
-from .kernel.records import IDLE_POOL, NONE, OF_CHARGE, OF_DISCHARGE, OF_PORT, REVERSALS
+from .kernel.state.records import IDLE_POOL, NONE, OF_CHARGE, OF_DISCHARGE, OF_PORT, REVERSALS
 from .plan import ExportPlan, SourcePlan, StorePlan, UnitPlan
 from .primitives import AC, HEAT, HYDROGEN, Ageing, Merit, Need, Sink, Source, Store, Tariff, Unit
 from .reach import can_form

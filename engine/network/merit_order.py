@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .kernel import records
-from .kernel.records import (
+from .kernel.state import records
+from .kernel.state.records import (
     AGAINST_FLOW,
     ELECTROLYSER,
     FUEL_CELL,

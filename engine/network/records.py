@@ -1,11 +1,11 @@
-"""The tables that the kernel works on, and the reason codes that it writes. `kernel/records.py` explains each field."""
+"""The tables that the kernel works on, and the reason codes that it writes. `kernel/state/records.py` explains each field."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .kernel import records
+from .kernel.state import records
 
 Records = NDArray[np.void]
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..core.arrays import Floats
-from .kernel.records import IDLE_POOL, NONE, OPEN_POOL
+from .kernel.state.records import IDLE_POOL, NONE, OPEN_POOL
 from .merit_order import Demand, Supply, medium_of
 from .network import Network
 from .primitives import HYDROGEN, Merit, Need, Unit

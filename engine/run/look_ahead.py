@@ -19,7 +19,7 @@ from ..core.work import report
 from ..model.capabilities import Can
 from ..model.component import Context
 from ..network.dispatch import Dispatch, Progress
-from ..network.ledger import Books, close_books
+from ..network.ledger import Books
 from ..network.network import Network
 from ..network.traces import Traces
 from ..planning.costs import dispatch_cost, wear_cost
@@ -125,7 +125,7 @@ def look_ahead_problems(context: Context, dispatch: Dispatch) -> Iterator[Proble
 
 
 def _books_of(network: Network, dispatch: Dispatch, traces: Traces) -> Books:
-    books = close_books(network, dispatch.designs, dispatch.start_levels_kwh)
+    books = dispatch.totals.books(network)
     add_bills(books.figures, monthly_bills(network, traces))
     return books
 

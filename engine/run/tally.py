@@ -7,7 +7,7 @@ from ..accounting.fuels import WELL_TO_WAKE
 from ..billing.bill import Bill, add_bills, monthly_bills
 from ..model.component import Account, Context
 from ..network.dispatch import Dispatch
-from ..network.ledger import Books, close_books
+from ..network.ledger import Books
 from ..network.network import Network
 from ..network.traces import Traces
 from .summary import Summary, energy_summary
@@ -28,7 +28,7 @@ class Tally(NamedTuple):
 
 
 def tally(context: Context, network: Network, dispatch: Dispatch, design: int, traces: Traces | None) -> Tally:
-    books = close_books(network, dispatch.designs, dispatch.start_levels_kwh, design)
+    books = dispatch.totals.books(network, design)
     bills = monthly_bills(network, traces)
     add_bills(books.figures, bills)
     accounts = {id_: context.components[id_].account(figures, context) for id_, figures in books.figures.items()}

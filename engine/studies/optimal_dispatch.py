@@ -9,7 +9,7 @@ from ..core.bundle import Bundle
 from ..core.errors import InputError
 from ..core.figures import formatted
 from ..model.studies.optimal_dispatch import OptimalDispatch
-from ..network.ledger import Books, close_books
+from ..network.ledger import Books
 from ..network.network import Network
 from ..network.primitives import Merit, Source, Unit
 from ..network.traces import Traces
@@ -33,7 +33,7 @@ def run_optimal_dispatch(study: OptimalDispatch, evaluator: Evaluator) -> Answer
         message = f"gives {network.axis.steps:,} steps, and optimal dispatch takes {MOST_STEPS:,}. Lengthen it."
         raise InputError(message, component="time", field="step_s")
     dispatch, traces = dispatched_in_full(context, network, evaluator.cancel)
-    books = close_books(network, dispatch.designs, dispatch.start_levels_kwh)
+    books = dispatch.totals.books(network)
     add_bills(books.figures, monthly_bills(network, traces))
     rule = _rule_row(books)
     evaluator.report([rule], 0.1)

@@ -171,7 +171,7 @@ class PatternSearch:
         margins = np.where(values[:, 1:].min(axis=0) < 0, predicted[:, 1:], values[nearest, 1:])
         order = np.lexsort((predicted[:, 0], np.log1p(np.maximum(margins, 0.0)).sum(axis=1)))
         guesses: list[Point] = []
-        for point in map(tuple, points[order].tolist()):
+        for point in (tuple(points[place].tolist()) for place in order):
             if point not in self.scores and point not in guesses:
                 guesses.append(point)
             if len(guesses) == _GUESSES:

@@ -1,9 +1,9 @@
 """Reading inputs and writing outputs."""
 
-from .addressing import prefetch
 from .compiling import inlined
-from .records import NONE, Pool
-from .tables import Plant
+from .state.addressing import prefetch
+from .state.records import NONE, Pool
+from .state.tables import Plant
 
 _STEPS_AHEAD = 16
 

@@ -10,9 +10,9 @@ import math
 from .access import factor
 from .compiling import compiled
 from .curves import y_at
-from .equipment import StoreRecord
-from .records import NONE, REVERSALS
-from .tables import Plant
+from .state.equipment import StoreRecord
+from .state.records import NONE, REVERSALS
+from .state.tables import Plant
 
 
 @compiled

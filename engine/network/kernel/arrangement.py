@@ -6,7 +6,7 @@ It is worked out again only when a link opens or closes, or a tie turns out to b
 from .compiling import compiled
 from .forming import note_sure_formers
 from .radial import list_hops
-from .records import (
+from .state.records import (
     BOARD,
     HEAT_STAGE,
     ISLAND,
@@ -19,8 +19,8 @@ from .records import (
     Rank,
     Transfer,
 )
+from .state.tables import Plant
 from .systems import arrange_units
-from .tables import Plant
 from .ties import span_nodes
 
 

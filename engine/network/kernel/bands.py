@@ -2,8 +2,8 @@
 
 from .access import factor, part
 from .compiling import compiled
-from .records import NONE, OF_DISCHARGE, OF_PORT
-from .tables import Plant
+from .state.records import NONE, OF_DISCHARGE, OF_PORT
+from .state.tables import Plant
 
 
 @compiled

@@ -7,11 +7,11 @@ and every combination of them is costed. Equal units are counted, not told apart
 import math
 
 from .compiling import compiled, inlined
-from .equipment import UnitRecord
-from .records import NONE
-from .tables import Plant
+from .state.equipment import UnitRecord
+from .state.records import NONE
+from .state.tables import Plant
+from .state.workspace import ELIGIBLE, HELD, PREFERRED, REMEMBERED, UNAVAILABLE, WAITING, Choice, System
 from .units import fuel_kg_per_h
-from .workspace import ELIGIBLE, HELD, PREFERRED, REMEMBERED, UNAVAILABLE, WAITING, Choice, System
 
 _MOST_COMBINATIONS = 1024
 _LEFT_TO_CHOOSE = 4

@@ -9,8 +9,9 @@ import math
 from .access import factor
 from .combinations import cost_per_h, estimated_cost_per_h, forget_costs, propose, suffices
 from .compiling import compiled, inlined
-from .equipment import UnitRecord
-from .records import (
+from .starting import settle
+from .state.equipment import UnitRecord
+from .state.records import (
     AFTER_UNITS,
     BEFORE_UNITS,
     FOR_HIGH_LOAD,
@@ -21,10 +22,9 @@ from .records import (
     LOAD,
     NONE,
 )
-from .starting import settle
-from .tables import Plant
+from .state.tables import Plant
+from .state.workspace import ELIGIBLE, HELD, PREFERRED, REMEMBERED, UNAVAILABLE, WAITING, System
 from .units import drawn_kw
-from .workspace import ELIGIBLE, HELD, PREFERRED, REMEMBERED, UNAVAILABLE, WAITING, System
 
 _MOST_TRIALS = 2 * REMEMBERED
 """A guard against rounding, after which every unit runs."""

@@ -1,8 +1,16 @@
 """Piecewise-linear curves, and the flow on a link that follows one."""
 
-from .compiling import inlined
-from .equipment import LinkRecord
-from .tables import Plant
+from .compiling import compiled, inlined
+from .state.equipment import LinkRecord
+from .state.tables import Plant
+
+
+@compiled
+def find_slopes(plant: Plant) -> None:
+    for number in range(len(plant.curves) - 1):
+        left, right = plant.curves[number], plant.curves[number + 1]
+        left.slope = (right.y - left.y) / (right.x - left.x)
+        left.inverse_slope = (right.x - left.x) / (right.y - left.y)
 
 
 @inlined
@@ -13,8 +21,8 @@ def y_at(plant: Plant, first: int, last: int, x: float) -> float:
         half = segments >> 1
         first += half * (curves[first + half].x <= x)
         segments -= half
-    left, right = curves[first], curves[first + 1]
-    return left.y + (x - left.x) / (right.x - left.x) * (right.y - left.y)
+    left = curves[first]
+    return left.y + (x - left.x) * left.slope
 
 
 @inlined
@@ -24,8 +32,8 @@ def x_at(plant: Plant, first: int, last: int, y: float) -> float:
         half = segments >> 1
         first += half * (curves[first + half].y <= y)
         segments -= half
-    left, right = curves[first], curves[first + 1]
-    return left.x + (y - left.y) / (right.y - left.y) * (right.x - left.x)
+    left = curves[first]
+    return left.x + (y - left.y) * left.inverse_slope
 
 
 @inlined
@@ -39,7 +47,8 @@ def output_for(plant: Plant, link: LinkRecord, input_kw: float) -> float:
 def input_for(plant: Plant, link: LinkRecord, output_kw: float) -> float:
     if link.is_straight:
         return output_kw / (link.rated_efficiency * link.gain)
-    return x_at(plant, link.first_point, link.last_point, output_kw) / link.gain
+    input_kw = x_at(plant, link.first_point, link.last_point, output_kw)
+    return input_kw if link.is_constant else input_kw / link.gain
 
 
 @inlined

@@ -2,10 +2,10 @@
 
 from .access import factor
 from .compiling import compiled
-from .equipment import LinkRecord
 from .links import bar
-from .records import FUEL_CELL, NONE, ONLY_WAY_OUT
-from .tables import Plant
+from .state.equipment import LinkRecord
+from .state.records import FUEL_CELL, NONE, ONLY_WAY_OUT
+from .state.tables import Plant
 
 _SURE, _ANY_UNIT, _AVAILABLE, _RUNNING = range(4)
 

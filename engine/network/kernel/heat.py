@@ -6,9 +6,9 @@ repeated, offering the heat that the last pass made, until the two agree.
 
 from .access import part
 from .compiling import compiled
-from .equipment import Port
-from .records import NONE
-from .tables import Plant
+from .state.equipment import Port
+from .state.records import NONE
+from .state.tables import Plant
 
 _SECANT_PASSES, _MOST_PASSES = 12, 20
 _STEEPEST = -20.0

@@ -5,10 +5,10 @@ store must not stop as soon as its minimum load has put one step's worth into th
 """
 
 from .compiling import compiled, inlined
-from .equipment import StoreRecord
-from .records import NONE
+from .state.equipment import StoreRecord
+from .state.records import NONE
+from .state.tables import Plant
 from .stores import usable_kwh
-from .tables import Plant
 
 _UNCOUNTED_SHARE = 0.5
 """Of the time that a store must last."""

@@ -3,9 +3,9 @@
 from .access import factor, part, write, write_signed
 from .compiling import compiled, inlined
 from .curves import input_for
-from .equipment import LinkRecord
-from .records import FUEL_CELL, IDLE_POOL, NONE
-from .tables import Plant
+from .state.equipment import LinkRecord
+from .state.records import FUEL_CELL, IDLE_POOL, NONE
+from .state.tables import Plant
 
 _SURELY_RUNNING = 3.0
 """A link that carries this many times its auxiliaries does not run only for their sake."""

@@ -2,9 +2,9 @@
 
 from .access import factor, part, write
 from .compiling import compiled, inlined
-from .equipment import Port
-from .records import LOAD, NONE
-from .tables import Plant
+from .state.equipment import Port
+from .state.records import LOAD, NONE
+from .state.tables import Plant
 
 
 @inlined

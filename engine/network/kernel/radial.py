@@ -2,9 +2,9 @@
 
 from .compiling import compiled, inlined
 from .curves import exit_for
-from .records import AGAINST_FLOW, NONE, Pool, Rank
 from .routing import ALL_OF_IT, flow_on, set_flow
-from .tables import Plant
+from .state.records import AGAINST_FLOW, NONE, Pool, Rank
+from .state.tables import Plant
 
 
 @compiled

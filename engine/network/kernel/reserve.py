@@ -3,9 +3,9 @@
 from .access import factor, part
 from .compiling import compiled
 from .holding_back import recovered_kwh
-from .records import IDLE_POOL, NONE, OF_DISCHARGE, RESERVE_STAGE
+from .state.records import IDLE_POOL, NONE, OF_DISCHARGE, RESERVE_STAGE
+from .state.tables import Plant
 from .stores import usable_kwh
-from .tables import Plant
 from .ties import find_tie_flows
 from .transfers import transfer
 from .units import drawn_kw

@@ -12,10 +12,10 @@ import math
 
 from .compiling import compiled, inlined
 from .curves import exit_for
-from .equipment import LinkRecord
-from .records import AGAINST_FLOW, NONE
-from .tables import Plant
-from .workspace import Arc
+from .state.equipment import LinkRecord
+from .state.records import AGAINST_FLOW, NONE
+from .state.tables import Plant
+from .state.workspace import Arc
 
 ALL_OF_IT = 1.0 - 1e-14
 

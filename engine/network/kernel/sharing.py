@@ -2,10 +2,10 @@
 
 from .access import part
 from .compiling import compiled, inlined
-from .records import BOARD, ISLAND, Rank
 from .routing import clear_nodes, route
-from .tables import Plant, Table
-from .workspace import System
+from .state.records import BOARD, ISLAND, Rank
+from .state.tables import Plant, Table
+from .state.workspace import System
 
 _PASSES = 2
 """The first leaves the link's loss uneven, and the second the loss on that."""

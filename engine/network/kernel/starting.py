@@ -4,9 +4,9 @@ import math
 
 from .combinations import add_up
 from .compiling import compiled, inlined
-from .equipment import UnitRecord
 from .holding_back import lasting_kw
-from .records import (
+from .state.equipment import UnitRecord
+from .state.records import (
     AS_CHARGED,
     AS_NOT_NEEDED,
     AS_RELIEVED,
@@ -22,8 +22,8 @@ from .records import (
     FOR_RESERVE,
     FOR_ROTATION,
 )
-from .tables import Plant
-from .workspace import System
+from .state.tables import Plant
+from .state.workspace import System
 
 
 @compiled

@@ -8,23 +8,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.compiled import with_short_loops
-from .addressing import plant_at
 from .arrangement import arrange
 from .bands import close_bands, open_bands, watch_plan
 from .commitment import begin_search, conclude, judge, note_loads, open_rules
 from .compiling import compiled, inlined, program
+from .curves import find_slopes
 from .forming import book_forming, call_former, darken
 from .heat import adjust_heat, ask_for_relief, note_recovered_heat, offer_heat, take_relief
 from .holding_back import hold_back_stores, note_recovery
 from .links import adjust_links, book_links, offer_links, open_links
 from .ports import any_unserved, book_ports, cap_renewables, open_ports, release_renewables
-from .records import HEAT_STAGE, LOADS_STAGE, NONE, OPEN_POOL, SURPLUS_STAGE
 from .reserve import try_reserve
 from .sharing import load_units, share_among_batteries
 from .starting import note_waiting, recall_waiting
+from .state.addressing import plant_at
+from .state.records import HEAT_STAGE, LOADS_STAGE, NONE, OPEN_POOL, SURPLUS_STAGE
+from .state.tables import Plant
 from .stores import book_stores, open_stores
 from .systems import take_turns
-from .tables import Plant
 from .ties import find_tie_flows, split_overloaded_ties
 from .transfers import transfer
 from .units import book_units, offer_units, open_units, withdraw_units
@@ -198,6 +199,7 @@ def advance(plants: NDArray[np.int64], steps: int) -> None:
         plant: Plant = plant_at(address)
         control = plant.control
         control.needs_arranging, control.alarm = 1, 0
+        find_slopes(plant)
         for _ in range(0 if control.stopped else steps):
             _open(plant)
             if _is_repeat(plant):

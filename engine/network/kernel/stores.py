@@ -5,9 +5,9 @@ import math
 from .access import factor, part, write
 from .ageing import age
 from .compiling import compiled, inlined
-from .equipment import StoreRecord
-from .records import NONE
-from .tables import Plant
+from .state.equipment import StoreRecord
+from .state.records import NONE
+from .state.tables import Plant
 
 
 @compiled

@@ -3,10 +3,10 @@
 import math
 
 from .compiling import compiled
-from .equipment import UnitRecord
-from .records import NONE
-from .tables import Plant
-from .workspace import REMEMBERED, System
+from .state.equipment import UnitRecord
+from .state.records import NONE
+from .state.tables import Plant
+from .state.workspace import REMEMBERED, System
 
 
 @compiled

@@ -6,9 +6,9 @@ and the step is dispatched again.
 """
 
 from .compiling import compiled
-from .equipment import LinkRecord
-from .records import NONE
-from .tables import Plant
+from .state.equipment import LinkRecord
+from .state.records import NONE
+from .state.tables import Plant
 
 _MOST_SWEEPS = 500
 

@@ -2,9 +2,9 @@
 
 from .compiling import compiled, inlined
 from .radial import send_on_path, send_radially
-from .records import NONE, OPEN_POOL, Pool, Transfer
 from .routing import clear_nodes, route
-from .tables import Plant
+from .state.records import NONE, OPEN_POOL, Pool, Transfer
+from .state.tables import Plant
 
 
 @compiled

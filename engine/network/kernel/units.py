@@ -3,10 +3,10 @@
 from .access import factor, part, write
 from .compiling import compiled, inlined
 from .curves import x_at, y_at
-from .equipment import UnitRecord
-from .records import FOR_ALWAYS_ON, FOR_LOAD, FOR_PLAN, NONE
-from .tables import Plant
-from .workspace import System
+from .state.equipment import UnitRecord
+from .state.records import FOR_ALWAYS_ON, FOR_LOAD, FOR_PLAN, NONE
+from .state.tables import Plant
+from .state.workspace import System
 
 _SLACK_H = 1e-6
 

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..kernel import records
+from ..kernel.state import records
 from ..merit_order import Demand, Supply
 from ..primitives import AC, HYDROGEN, Merit, Need
 from ..records import Designs, Layout, Records

@@ -11,7 +11,7 @@ from threading import Event
 from ...core.figures import formatted
 from ...core.problems import Problem, warning
 from ...network.dispatch import Dispatch
-from ...network.ledger import Books, close_books
+from ...network.ledger import Books
 from ...network.network import Network
 from ...network.primitives import HEAT, HYDROGEN, POWER, Heating, Link, Primitive, Unit
 from ..summary import energy_summary
@@ -28,7 +28,7 @@ def avoidable_shedding(network: Network, books: Books, cancel: Event | None) -> 
     def outcome(cautious: Network) -> str:
         dispatch = Dispatch(cautious, cancel)
         dispatch.run_for_totals()
-        left_kwh = _shed_kwh(cautious, close_books(cautious, dispatch.designs, dispatch.start_levels_kwh))
+        left_kwh = _shed_kwh(cautious, dispatch.totals.books(cautious))
         if left_kwh > shed_kwh - _ROUNDING_KWH:
             return ""
         return f"{formatted(left_kwh)} kWh of electrical load would go unserved, not {formatted(shed_kwh)} kWh."

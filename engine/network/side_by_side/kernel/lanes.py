@@ -1,4 +1,4 @@
-"""Records whose fields have a value for each design of a block. The names are those of `kernel/records.py`."""
+"""Records whose fields have a value for each design of a block. The names are those of `kernel/state/records.py`."""
 
 from functools import cache
 from typing import Any

@@ -28,7 +28,7 @@ def _count_starts(plant: PlantLanes, running: Vector, lasting_kw: Vector) -> Non
 
 @inlined
 def _book_unit(plant: PlantLanes, output_kw: Vector, dumped_kw: Vector, step_h: float) -> None:
-    fuel_kg_per_h = plant.idle_kg_per_h + output_kw / plant.rated_kw * (plant.full_kg_per_h - plant.idle_kg_per_h)
+    fuel_kg_per_h = plant.idle_kg_per_h + output_kw * ((plant.full_kg_per_h - plant.idle_kg_per_h) / plant.rated_kw)
     plant.energy_kwh += output_kw * step_h
     plant.dumped_kwh += dumped_kw * step_h
     plant.fuel_kg += where(plant.running > 0.0, fuel_kg_per_h * step_h, 0.0)

@@ -194,6 +194,8 @@ class Band:
 class Point:
     x: float
     y: float
+    slope: float  # towards the next point
+    inverse_slope: float
 
 
 class Rank:

@@ -1,0 +1,1 @@
+"""The records that the kernel works on, and how it reaches them."""
