@@ -121,6 +121,10 @@ def _same_structure(one: Machine, other: Machine) -> bool:
     return (
         one.channels == other.channels
         and all(mine.shape == theirs.shape for mine, theirs in zip(one.design, other.design, strict=True))
-        and all(np.array_equal(mine, theirs) for mine, theirs in zip(one.layout, other.layout, strict=True))
+        and all(map(_is_same, one.layout, other.layout))
         and one.pools == other.pools
     )
+
+
+def _is_same(one: np.ndarray, other: np.ndarray) -> bool:
+    return one is other or np.array_equal(one, other)

@@ -7,7 +7,7 @@ round that finds nothing better. It finds a local optimum, and proves nothing.
 
 import math
 from collections.abc import Generator, Iterable, Sequence
-from itertools import combinations, combinations_with_replacement, product
+from itertools import combinations, combinations_with_replacement, compress, product
 from typing import NamedTuple
 
 import numpy as np
@@ -58,14 +58,13 @@ class PatternSearch:
         self._flat, self._is_thorough = flat, thorough
         self._visited: list[Point] = []
         self.scores: dict[Point, Score] = {}
+        self.best: Point = ()
+        self._run = np.zeros((0, 0))
+        """A row for each point that could be run: its places, its figure and its margins."""
         self._last = np.array(lengths, dtype=np.int64) - 1
         self._starts, self._is_near = list(starts), is_near
         self._random = np.random.default_rng(seed)
         self._finest = np.ones_like(self._last)
-
-    @property
-    def best(self) -> Point:
-        return min(self.scores, key=self._rank)
 
     def steps(self) -> Steps:
         if math.prod((self._last + 1).tolist()) <= (_TRY_ALL_IF_THOROUGH if self._is_thorough else _TRY_ALL):
@@ -115,8 +114,8 @@ class PatternSearch:
     def _elsewhere(self) -> Point | None:
         """The best point so far that lies well away from where each descent began and ended."""
         visited, far = np.array(self._visited), np.maximum(_WIDE_STEP * self._last, 2)
-        apart = (point for point in self.scores if (abs(visited - point) >= far).any(axis=1).all())
-        return min(apart, key=self._rank, default=None)
+        is_apart = (abs(np.array(list(self.scores))[:, np.newaxis] - visited) >= far).any(axis=2).all(axis=1)
+        return min(compress(self.scores, is_apart), key=self._rank, default=None)
 
     def _along_the_axes(self) -> list[Point]:
         best = self.best
@@ -128,7 +127,12 @@ class PatternSearch:
 
     def _try(self, points: Iterable[Point]) -> Steps:
         if new := [point for point in dict.fromkeys(points) if point not in self.scores]:
-            self.scores.update(zip(new, (yield new), strict=True))
+            scores = dict(zip(new, (yield new), strict=True))
+            self.scores.update(scores)
+            self.best = min([*scores, self.best] if self.best else scores, key=self._rank)
+            rows = [(*at, one.figure, *one.margins) for at, one in scores.items() if math.isfinite(sum(one[:2]))]
+            if rows:
+                self._run = np.vstack([self._run, rows]) if len(self._run) else np.array(rows)
 
     def _reach(self, step: float) -> np.ndarray:
         return np.maximum(np.rint(step * self._last).astype(np.int64), 1)
@@ -156,14 +160,12 @@ class PatternSearch:
 
     def _guesses(self, best: Point, reach: np.ndarray) -> list[Point]:
         """The untried points within two steps that the fit likes best."""
-        run = {point: own for point, own in self.scores.items() if math.isfinite(own.violation + own.figure)}
-        if len(run) < 2 * len(best) or best not in run:
+        at_best = np.array((self.scores[best].figure, *self.scores[best].margins))
+        if len(self._run) < 2 * len(best) or not math.isfinite(self.scores[best].violation + at_best[0]):
             return []
         moves = self._random.integers(-2 * reach, 2 * reach + 1, (_GUESSED_FROM, len(best)))
-        points = np.clip(moves + best, 0, self._last)
-        known, asked = (np.array(list(run)) - best) / reach, (points - best) / reach
-        values = np.array([(score.figure, *score.margins) for score in run.values()])
-        at_best = values[list(run).index(best)]
+        points, values = np.clip(moves + best, 0, self._last), self._run[:, len(best) :]
+        known, asked = (self._run[:, : len(best)] - best) / reach, (points - best) / reach
         predicted = at_best + _fitted(known, values - at_best, asked)
         near = np.argsort((known**2).sum(axis=1), kind="stable")[:_NEIGHBOURS]
         nearest = near[((known[near] ** 2).sum(axis=1) - 2 * asked @ known[near].T).argmin(axis=1)]
@@ -186,4 +188,5 @@ def _fitted(known: Floats, values: Floats, asked: Floats) -> Floats:
 
 
 def _terms(points: Floats) -> Floats:
-    return np.column_stack([points, *(one * other for one, other in combinations_with_replacement(points.T, 2))])
+    one, other = zip(*combinations_with_replacement(range(points.shape[1]), 2), strict=True)
+    return np.hstack([points, points[:, one] * points[:, other]])
