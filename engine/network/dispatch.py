@@ -179,7 +179,7 @@ class Dispatch:
             if not moving.any():
                 break
             # A store that gains or loses the same each round goes on doing so until it meets a limit.
-            creeping = moving & np.isclose(drift, last_drift, rtol=1e-3, atol=0.0)
+            creeping = moving & (np.abs(drift - last_drift) <= 1e-3 * np.abs(last_drift))
             levels = np.where(creeping, np.where(drift > 0, stores["ceiling_kwh"], stores["floor_kwh"]), levels)
             stores["level_kwh"] = np.where(moving.any(axis=1, keepdims=True), levels, stores["level_kwh"])
             last_drift = drift

@@ -63,6 +63,8 @@ class Layout(NamedTuple):
 
 
 def _repeated(table: np.ndarray, count: int) -> np.ndarray:
+    if count == 1:
+        return np.ndarray(table.shape, table.dtype, bytearray(table.tobytes()))
     if not table.size:
         return np.empty((len(table) * count, *table.shape[1:]), table.dtype)
     words = table.reshape(len(table), -1).view(np.uint64).repeat(count, axis=0)

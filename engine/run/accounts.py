@@ -1,6 +1,7 @@
 """From the kernel's totals to the figures of a result. Single runs and studies both come through here."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import NamedTuple
 
 from ..accounting.economics import CostBasis, annuity_factor
@@ -66,10 +67,8 @@ def _site_figures(
     site: str, context: Context, accounts: Mapping[str, Account], components: Mapping[str, Summary]
 ) -> Summary:
     def bus_of(component: Component) -> str:
-        buses = (
-            getattr(component, name) for name, field in component.fields().items() if isinstance(field, BusReference)
-        )
-        return next(buses, "")
+        name = _first_bus_field(type(component))
+        return getattr(component, name) if name else ""
 
     buses = {id_: bus_of(context.components[id_]) for id_ in accounts}
     members = {
@@ -84,3 +83,8 @@ def _site_figures(
         npc = sum(components[id_].get("npc") or 0.0 for id_ in members)
         figures["period_cost"] = npc / annuity_factor(context.project.economics) / context.per_year
     return figures
+
+
+@cache
+def _first_bus_field(kind: type[Component]) -> str:
+    return next((name for name, field in kind.fields().items() if isinstance(field, BusReference)), "")

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from functools import cache
-from typing import Annotated, ClassVar, NamedTuple, Self
+from functools import cache, lru_cache
+from typing import Annotated, ClassVar, NamedTuple, Self, cast
 
 import numpy as np
 
@@ -219,7 +219,7 @@ class WaveDevice(InverterData, MarinePricing):
                 message = f"{share:.0%} of the yield comes from seas where {limit.where}"
                 yield warning("beyond-the-wave-model", limit.field, message)
         if self.count:
-            yield from self.direction_problems(site, site_yield)
+            yield from _direction_problems(self._physics(), site, context.axis)
             yield from self._rating_problems(site_yield, context.axis)
             yield from self.pricing_problems(context)
 
@@ -256,9 +256,9 @@ class WaveDevice(InverterData, MarinePricing):
         return cost_of(bought, 1.0, self.upkeep_fraction, self.life_years, self.replacement_fraction)
 
     def account(self, totals: Figures, context: Context) -> Account:
-        site_yield, costs = self.site_yield(context), self.costs(context)
+        costs = self.costs(context)
         account = renewable_account(totals, context, self.count * self.device_kw, self.co2_kg_per_kwh, costs)
-        return account._replace(figures={**account.figures, **self._site_figures(site_yield)})
+        return account._replace(figures={**account.figures, **self._site_figures(context)})
 
     def charts(self, context: Context, result: Finished | None, step: int | None) -> Iterator[Chart]:
         site = self.climate(context)
@@ -276,16 +276,13 @@ class WaveDevice(InverterData, MarinePricing):
         delivered_kwh = self.count * self.delivered_share * float(site_yield.power_kw.mean()) * context.axis.hours
         yield self.cost_table(context, self.design_costs(context, self.count, self.device_kw), delivered_kwh)
 
-    def _site_figures(self, site_yield: SiteYield) -> dict[str, float | None]:
-        record = site_yield.record
-        flux_kw = float(flux_at(site_yield.seas.water, record.height_m, record.period_s).mean())
-        return {
-            "capture_width_m": float(site_yield.power_kw.mean()) / flux_kw if flux_kw else None,
-            "storm_hours": float(np.sum(record.height_m > self.cut_out_height_m)) * record.axis.step_h,
-        }
+    def _site_figures(self, context: Context) -> Mapping[str, float | None]:
+        site = self.climate(context)
+        assert site is not None
+        return _site_figures(self._physics(), site, context.axis)
 
     def _figure_table(self, site_yield: SiteYield, context: Context) -> Table:
-        mean_kw, figures = float(site_yield.power_kw.mean()), self._site_figures(site_yield)
+        mean_kw, figures = float(site_yield.power_kw.mean()), self._site_figures(context)
         delivered_mwh = self.count * self.delivered_share * mean_kw * context.axis.hours / 1e3
         rows: list[list[Cell]] = [
             ["Yield of the farm", delivered_mwh, "MWh"],
@@ -307,7 +304,12 @@ class WaveDevice(InverterData, MarinePricing):
 
     def _physics(self) -> Self:
         """Equal for devices that differ only in number, losses and costs, so that those recompute nothing."""
-        return self.model_copy(update=_defaults_apart_from_physics(type(self)))
+        return cast(Self, _only_physics(self))
+
+
+@lru_cache(maxsize=64)
+def _only_physics(device: WaveDevice) -> WaveDevice:
+    return device.model_copy(update=_defaults_apart_from_physics(type(device)))
 
 
 @cache
@@ -363,3 +365,19 @@ def _site_yield(device: WaveDevice, site: WaveClimate, axis: TimeAxis) -> SiteYi
 def _profile(device: WaveDevice, site: WaveClimate, axis: TimeAxis) -> Floats:
     site_yield = _site_yield(device, site, axis)
     return restepped(site_yield.power_kw / device.device_kw, site_yield.record.axis, axis)
+
+
+@cached
+def _site_figures(device: WaveDevice, site: WaveClimate, axis: TimeAxis) -> Mapping[str, float | None]:
+    site_yield = _site_yield(device, site, axis)
+    record = site_yield.record
+    flux_kw = float(flux_at(site_yield.seas.water, record.height_m, record.period_s).mean())
+    return {
+        "capture_width_m": float(site_yield.power_kw.mean()) / flux_kw if flux_kw else None,
+        "storm_hours": float(np.sum(record.height_m > device.cut_out_height_m)) * record.axis.step_h,
+    }
+
+
+@cached
+def _direction_problems(device: WaveDevice, site: WaveClimate, axis: TimeAxis) -> tuple[Problem, ...]:
+    return tuple(device.direction_problems(site, _site_yield(device, site, axis)))

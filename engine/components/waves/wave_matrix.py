@@ -80,7 +80,7 @@ class WaveMatrix(Directional):
         if (share := float(np.mean(outside & (heights <= self.cut_out_height_m) & (heights > 0.5)))) > 0.05:
             message = f"does not cover the sea for {share:.0%} of the time, which counts as no power. Extend it."
             yield warning("sea-beyond-matrix", "matrix", message)
-        if (width_m := self._site_figures(self.site_yield(context))["capture_width_m"] or 0.0) > _WIDEST_CAPTURE_M:
+        if (width_m := self._site_figures(context)["capture_width_m"] or 0.0) > _WIDEST_CAPTURE_M:
             message = f"takes all the power of {width_m:,.0f} m of wave crest. Is it in kW, and of one device?"
             yield warning("implausible-matrix", "matrix", message)
         if site.water.spectrum == "measured" and self.period_kind != "energy":

@@ -56,6 +56,18 @@ def _calendar_wear_per_h(plant: Plant, store: StoreRecord, soc: float, temperatu
 
 
 @compiled
+def _mean_calendar_wear_per_h(
+    plant: Plant, store: StoreRecord, before: float, after: float, temperature_factor: float
+) -> float:
+    """By Simpson's rule over the states of charge that the step passes through."""
+    in_the_middle = _calendar_wear_per_h(plant, store, (before + after) / 2, temperature_factor)
+    if before == after:
+        return in_the_middle
+    at_start = _calendar_wear_per_h(plant, store, before, temperature_factor)
+    return (at_start + 4.0 * in_the_middle + _calendar_wear_per_h(plant, store, after, temperature_factor)) / 6
+
+
+@compiled
 def _set_health(store: StoreRecord, health: float) -> None:
     scale = health / store.health
     store.capacity_kwh *= scale
@@ -77,12 +89,7 @@ def age(plant: Plant, store: StoreRecord, before_kwh: float) -> None:
         store.soc = plant.reversals[store.first_reversal] = before
         store.reversals = 1
     temperature_factor = store.calendar_temperature_factor * factor(plant, store.calendar_profile)
-    at_ends = _calendar_wear_per_h(plant, store, before, temperature_factor) + _calendar_wear_per_h(
-        plant, store, soc, temperature_factor
-    )
-    store.calendar_wear += (
-        step_h * (at_ends + 4.0 * _calendar_wear_per_h(plant, store, (before + soc) / 2, temperature_factor)) / 6
-    )
+    store.calendar_wear += step_h * _mean_calendar_wear_per_h(plant, store, before, soc, temperature_factor)
     temperature_factor = store.cycle_temperature_factor * factor(plant, store.cycle_profile)
     _cycle_to(plant, store, soc, abs(soc - store.soc) / step_h, temperature_factor)
     store.age_h += step_h

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....core.arrays import Floats
+from ....core.cache import cached
 from ....core.roots import bisected
 from .polars import Elements, Polars
 from .rotor import Coefficients
@@ -147,6 +148,7 @@ def _inverse_axial_velocity(loading: Floats, loss: Floats) -> Floats:
     return np.where(loading <= 2 / 3, 1 + loading, 5 / 3 - loss + np.sqrt(heavy - loss * (4 / 3 - loss)))
 
 
+@cached
 def optimum_blade(radius_m: float, blades: int, ratio: float, polars: Polars, reynolds_per_m: float) -> Blade:
     """Glauert's (1935) optimum blade with wake rotation, at the section's best ratio of lift to drag.
 
