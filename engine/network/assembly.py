@@ -211,7 +211,7 @@ def _is_constant(unit: Row) -> bool:
 @cache
 def _packing(record: type) -> tuple[Row, Struct, np.ndarray]:
     """A row of zeros, its layout as floats, and which of its words are whole numbers. Counts start at zero."""
-    zeros, layout, is_whole = {}, "", []
+    zeros, layout, is_whole = Row(), "", list[bool]()
     for name, kind in record.__annotations__.items():
         words = dtype_of(record)[name].itemsize // 8
         zeros |= {name: 0} if words == 1 else {}

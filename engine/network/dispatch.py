@@ -24,6 +24,7 @@ Progress = Callable[[Traces], None]
 
 _POOL_STEP_S = 50e-9
 """What a step takes for each pool, roughly. It sets the length of the first chunk, whose time then sets the next."""
+_FIRST_WATCHED_STEPS = 10_000
 _CHUNK_S = 0.03
 _UNWATCHED_CHUNK_S = 0.1
 """Longer, since after each chunk a worker may have to wait for the interpreter's lock."""
@@ -117,7 +118,8 @@ class Dispatch:
         """Returns the number of steps made in all, which an alarm leaves short of `end`."""
         controls = binding.designs.controls
         chunk_s = _UNWATCHED_CHUNK_S if report is None else _CHUNK_S
-        chunk = self._chunk_steps or max(int(chunk_s / _POOL_STEP_S / binding.designs.pools.size), 100)
+        first = max(int(chunk_s / _POOL_STEP_S / binding.designs.pools.size), 100)
+        chunk = self._chunk_steps or (first if report is None else min(first, _FIRST_WATCHED_STEPS))
         while done < end:
             self._stop_if_cancelled()
             steps, began = min(chunk, end - done), perf_counter()

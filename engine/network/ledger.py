@@ -135,11 +135,14 @@ def _close(network: Network, start_levels: Iterator[float], *rows: Iterator[Any]
 def _booked(table: str) -> tuple[np.dtype[np.void], Callable[[tuple[Any, ...]], Any]]:
     """A view of the table's records with only the fields that the books need, and the maker of such a row."""
     record, names = _BOOKED[table][0], _BOOKED[table][1].split()
-    row: Any = namedtuple("Row", names)
-    return dtype_of(record)[names], partial(tuple.__new__, row)
+    return dtype_of(record)[names], partial(tuple.__new__, _row_type(names))
 
 
-def _read(records: Records, table: str) -> tuple[Callable[[tuple[Any, ...]], Any], list[list[tuple[Any, ...]]]]:
+def _row_type(names: list[str]) -> Any:
+    return namedtuple("Row", names)
+
+
+def _read(records: Records, table: str) -> tuple[Callable[[tuple[Any, ...]], Any], Sequence[Sequence[Any]]]:
     fields, make = _booked(table)
     return make, records.view(fields).reshape(len(records), -1).tolist() if records.size else [[]] * len(records)
 

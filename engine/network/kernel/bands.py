@@ -2,7 +2,7 @@
 
 from .access import factor, part
 from .compiling import compiled
-from .state.records import NONE, OF_DISCHARGE, OF_PORT
+from .state.records import FOR_PLAN, NONE, OF_DISCHARGE, OF_PORT
 from .state.tables import Plant
 
 
@@ -43,6 +43,30 @@ def open_bands(plant: Plant) -> None:
         pools[store.charge_pool].limit_kw += store.can_charge_kw
         pools[store.emergency_pool].limit_kw += store.can_release_kw
         pools[store.refill_pool].limit_kw += store.must_charge_kw
+
+
+@compiled
+def release_planned_unit(plant: Plant) -> bool:
+    """A unit that the plan did not foresee takes over the work of a planned one, if it has room for it.
+
+    The rules then decide whether that still runs. True if the step must be dispatched again.
+    """
+    for number in plant.unit_order:
+        planned = plant.units[number]
+        if planned.required != FOR_PLAN or (planned.running and planned.run_s < planned.least_run_s):
+            continue
+        for other_number in plant.unit_order:
+            other = plant.units[other_number]
+            is_unforeseen = other.committed and not other.required and not other.idling
+            if (
+                is_unforeseen
+                and other.island == planned.island
+                and other.output_kw + planned.output_kw <= other.high_kw
+            ):
+                other.target_kw = min(other.target_kw + planned.target_kw, other.high_kw)
+                planned.required, planned.target_kw, plant.control.units_changed = 0, planned.low_kw, 1
+                return True
+    return False
 
 
 @compiled

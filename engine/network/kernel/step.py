@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ...core.compiled import with_short_loops
 from .arrangement import arrange
-from .bands import close_bands, open_bands, watch_plan
+from .bands import close_bands, open_bands, release_planned_unit, watch_plan
 from .commitment import begin_search, conclude, judge, note_loads, open_rules
 from .compiling import compiled, inlined, program
 from .curves import find_slopes
@@ -129,7 +129,7 @@ def _dispatch(plant: Plant) -> None:
         if control.tie_overloaded:
             split_overloaded_ties(plant)
             _rearrange(plant)
-        elif control.has_link_rules and adjust_links(plant):
+        elif (control.has_link_rules and adjust_links(plant)) or (control.planned and release_planned_unit(plant)):
             pass
         elif control.recovers_heat and control.heat_acts_on_power and adjust_heat(plant, heat_passes):
             heat_passes += 1

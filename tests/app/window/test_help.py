@@ -32,7 +32,7 @@ def test_search_links_and_the_way_back(window):
     manual.contents.setCurrentItem(page.child(0))
     assert (page.text(0), manual.browser.textCursor().selectedText()) == ("Project files", "Fletcher")
     manual.browser.anchorClicked.emit(QUrl("components.md#battery"))
-    assert manual.browser.toPlainText().startswith("Reference")
+    assert manual.browser.toPlainText().startswith("Field reference")
     manual.browser.backward()
     assert manual.browser.toPlainText().startswith("Project files")
 

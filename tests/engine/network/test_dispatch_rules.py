@@ -254,10 +254,10 @@ def test_energy_and_self_discharge_do_not_depend_on_the_step(step_s):
 
 
 def test_progress_grows_and_cancel_stops_the_run():
-    project = plant(days=300, time={"step_s": 60}, load=load(10), diesel=genset(50))
+    project = plant(days=30, time={"step_s": 60}, load=load(10), diesel=genset(50))
     seen = []
     simulate(project, progress=lambda traces: seen.append((traces.steps_done, traces["diesel.output_kw"].min())))
-    assert len(seen) > 1 and np.all(np.diff([steps for steps, _ in seen]) > 0) and seen[-1] == (432_000, 10)
+    assert len(seen) > 1 and np.all(np.diff([steps for steps, _ in seen]) > 0) and seen[-1] == (43_200, 10)
     cancel = threading.Event()
     with pytest.raises(CancelledError):
         simulate(project, cancel=cancel, progress=lambda traces: cancel.set())

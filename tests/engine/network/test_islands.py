@@ -8,6 +8,7 @@ import pytest
 
 import marigrid
 from marigrid import simulate
+from marigrid.engine.network.ledger import Totals
 from marigrid.engine.views.findings.sentences import findings
 
 from plants import AC, DC, H2, battery, genset, link, load, plant, source
@@ -190,13 +191,11 @@ def test_equipment_that_can_never_carry_power_is_warned_of():
 
 
 def test_an_open_balance_is_warned_of(monkeypatch):
-    from marigrid.engine.run import tally
-
-    close_books = tally.close_books
+    books = Totals.books
     project = plant(load=load(10), diesel=genset(50))
     assert "balance-error" not in checks(simulate(project))
     for error_kwh in (0.01, math.nan):
         monkeypatch.setattr(
-            tally, "close_books", lambda *given, kwh=error_kwh: close_books(*given)._replace(balance_error_kwh=kwh)
+            Totals, "books", lambda *given, kwh=error_kwh: books(*given)._replace(balance_error_kwh=kwh)
         )
         assert "balance-error" in checks(simulate(project))

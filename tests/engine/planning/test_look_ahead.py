@@ -365,3 +365,10 @@ def test_a_planned_set_refills_what_is_kept_for_disasters():
     result = run(days=1, town=load(50), diesel=genset(200), cells=drawn)
     assert result.series["cells.soc"].iloc[0] == pytest.approx(0.1 + 150 / 400)
     assert result.series["cells.soc"].iloc[1:].min() >= 0.5 - 1e-9
+
+
+def test_a_planned_set_stops_beside_a_larger_one_that_the_load_has_called():
+    sets = dict(small=genset(100, min_load=0.3), large=genset(400, min_load=0.3))
+    ahead = {"power_management": {"strategy": "look-ahead", "compare_with_perfect": False}}
+    result = marigrid.simulate(plant(sections=ahead, load=load(60, 60, *[220] * 22), cells=battery(100), **sets))
+    assert not result.series["small.running"].iloc[3:].any() and result.summary["unserved_kwh"] == 0
