@@ -15,7 +15,7 @@ from .curves import exit_for
 from .state.equipment import LinkRecord
 from .state.records import AGAINST_FLOW, NONE
 from .state.tables import Plant
-from .state.workspace import Arc
+from .state.workspace import Arc, Place
 
 ALL_OF_IT = 1.0 - 1e-14
 
@@ -43,110 +43,117 @@ def _measure(arc: Arc, link: LinkRecord, ways: int, tolerance_kw: float) -> None
 
 
 @inlined
-def _find_paths(plant: Plant, ways: int) -> int:
-    """Dijkstra's search. Returns the length of the queue, nearest first, up to the last node that wants power."""
+def _move_up(plant: Plant, node: int, position: int) -> None:
+    """Give the node its place in the queue, which is sorted by distance, starting from `position`."""
+    places, queue = plant.places, plant.queue
+    while places[queue[position - 1]].distance > places[node].distance:
+        queue[position] = queue[position - 1]
+        places[queue[position]].position = position
+        position -= 1
+    places[node].position, queue[position] = position, node
+
+
+@inlined
+def _find_paths(plant: Plant, ways: int) -> tuple[int, int]:
+    """Dijkstra's search. Returns how many nodes at the head of the queue offer, and how many matter in all."""
     places, queue, tolerance_kw = plant.places, plant.queue, plant.control.tolerance_kw
     queued = wanting = 0
     for node in plant.nodes[0 : plant.control.node_count]:
         place = places[node]
-        place.distance, place.onward_kw, place.passing_kw = math.inf, 0.0, 0.0
+        offers = place.offer_kw > tolerance_kw
+        place.distance, place.onward_kw, queue[queued] = 0.0 if offers else math.inf, 0.0, node
+        queued += offers
         wanting += place.want_kw > tolerance_kw
-        if place.offer_kw > tolerance_kw:
-            place.distance, place.position, queue[queued] = 0.0, queued, node
-            queued += 1
-    done = useful = 0
+    offering, done = queued, 0
     while done < queued and wanting:
         place = places[queue[done]]
         done += 1
-        if place.want_kw > tolerance_kw:
-            wanting, useful = wanting - 1, done
+        wanting -= place.want_kw > tolerance_kw
         number = place.first_arc if wanting else NONE
         while number != NONE:
             arc = plant.arcs[number]
-            number, far, arc.exit_kw = arc.next_arc, places[arc.to_node], 0.0
-            if far.distance <= place.distance:
-                continue
-            _measure(arc, plant.links[arc.link], ways, tolerance_kw)
-            distance = place.distance + arc.length
-            if arc.room_kw > tolerance_kw and distance < far.distance:
-                position = queued if far.distance == math.inf else far.position
-                queued += far.distance == math.inf
-                while places[queue[position - 1]].distance > distance:
-                    queue[position] = queue[position - 1]
-                    places[queue[position]].position = position
-                    position -= 1
-                far.distance, far.position, queue[position] = distance, position, arc.to_node
-    return useful
-
-
-@inlined
-def _ask(plant: Plant, count: int) -> None:
-    """From the farthest node back, ask the arcs of the best paths for what is wanted there and beyond."""
-    places, arcs, tolerance_kw = plant.places, plant.arcs, plant.control.tolerance_kw
-    for position in range(count - 1, -1, -1):
-        place = places[plant.queue[position]]
-        asked_kw = place.onward_kw + (place.want_kw if place.want_kw > tolerance_kw else 0.0)
-        if place.distance == 0.0:
-            break
-        room_kw, number = 0.0, place.first_arc if asked_kw > 0.0 else NONE
-        while number != NONE:
-            inward, near = arcs[number ^ 1], places[arcs[number].to_node]
-            is_best = near.distance < place.distance and near.distance + inward.length == place.distance
-            inward.exit_kw = inward.room_kw if is_best and inward.room_kw > tolerance_kw else 0.0
-            room_kw += inward.exit_kw
-            number = arcs[number].next_arc
-        number = place.first_arc if asked_kw > 0.0 else NONE
-        while number != NONE:
-            inward = arcs[number ^ 1]
-            if inward.exit_kw > 0.0:
-                if asked_kw < room_kw:
-                    inward.exit_kw = asked_kw if inward.exit_kw == room_kw else asked_kw * inward.exit_kw / room_kw
-                link = plant.links[inward.link]
-                entry_kw, exit_kw = flow_on(inward, link)
-                inward.entry_kw = -exit_for(plant, link, -exit_kw - inward.exit_kw) - entry_kw
-                places[arcs[number].to_node].onward_kw += inward.entry_kw
-            number = arcs[number].next_arc
-
-
-@inlined
-def _send(plant: Plant, count: int) -> float:
-    """From the offers on, each node keeps what it wants and passes on the rest. Returns the power that arrived."""
-    places, arrived_kw = plant.places, 0.0
-    for node in plant.queue[0:count]:
-        place = places[node]
-        if place.distance == 0.0:
-            place.passing_kw = min(place.offer_kw, place.want_kw + place.onward_kw)
-            place.offer_kw -= place.passing_kw
-            place.taken_kw += place.passing_kw
-        kept_kw = min(place.passing_kw, place.want_kw)
-        place.want_kw -= kept_kw
-        place.arrived_kw += kept_kw
-        arrived_kw += kept_kw
-        onward_kw = place.passing_kw - kept_kw
-        number = place.first_arc if place.onward_kw > 0.0 and onward_kw > 0.0 else NONE
-        while number != NONE:
-            arc = plant.arcs[number]
+            far = places[arc.to_node]
+            if far.distance > place.distance:
+                _measure(arc, plant.links[arc.link], ways, tolerance_kw)
+                distance, before = place.distance + arc.length, far.distance
+                if arc.room_kw > tolerance_kw and distance <= before:
+                    arc.next_best = far.best_arc if distance == before else NONE
+                    far.best_arc, far.distance = number, distance
+                    _move_up(plant, arc.to_node, queued if before == math.inf else far.position)
+                    queued += before == math.inf
             number = arc.next_arc
-            if arc.exit_kw > 0.0:
-                link = plant.links[arc.link]
-                entry_kw, exit_kw = flow_on(arc, link)
-                if onward_kw < ALL_OF_IT * place.onward_kw:
-                    arc.entry_kw *= onward_kw / place.onward_kw
-                    arc.exit_kw = exit_for(plant, link, entry_kw + arc.entry_kw) - exit_kw
-                set_flow(arc, link, entry_kw + arc.entry_kw, exit_kw + arc.exit_kw)
-                places[arc.to_node].passing_kw += arc.exit_kw
+    return offering, done
+
+
+@inlined
+def _ask(plant: Plant, place: Place) -> None:
+    """Ask the arcs of the best paths into a node for what is wanted there and beyond."""
+    arcs = plant.arcs
+    asked_kw = place.onward_kw + (place.want_kw if place.want_kw > plant.control.tolerance_kw else 0.0)
+    if asked_kw <= 0.0:
+        place.best_arc = NONE
+        return
+    room_kw, number = 0.0, place.best_arc
+    while number != NONE:
+        room_kw, number = room_kw + arcs[number].room_kw, arcs[number].next_best
+    number = place.best_arc
+    while number != NONE:
+        arc, link = arcs[number], plant.links[arcs[number].link]
+        arc.exit_kw = min(asked_kw if arc.room_kw >= room_kw else asked_kw * arc.room_kw / room_kw, arc.room_kw)
+        entry_kw, exit_kw = flow_on(arc, link)
+        arc.entry_kw = -exit_for(plant, link, -exit_kw - arc.exit_kw) - entry_kw
+        plant.places[arcs[number ^ 1].to_node].onward_kw += arc.entry_kw
+        number = arc.next_best
+
+
+@inlined
+def _draw(plant: Plant, place: Place) -> float:
+    """Send over the best arcs into a node what the nodes before it grant. Returns what arrives."""
+    arrived_kw, number = 0.0, place.best_arc
+    while number != NONE:
+        arc, near = plant.arcs[number], plant.places[plant.arcs[number ^ 1].to_node]
+        if near.granted_kw > 0.0:
+            link = plant.links[arc.link]
+            entry_kw, exit_kw = flow_on(arc, link)
+            if near.granted_kw < ALL_OF_IT * near.onward_kw:
+                arc.entry_kw *= near.granted_kw / near.onward_kw
+                arc.exit_kw = exit_for(plant, link, entry_kw + arc.entry_kw) - exit_kw
+            set_flow(arc, link, entry_kw + arc.entry_kw, exit_kw + arc.exit_kw)
+            arrived_kw += arc.exit_kw
+        number = arc.next_best
     return arrived_kw
+
+
+@inlined
+def _keep(place: Place, passing_kw: float) -> float:
+    """A node keeps what it wants, and grants the rest to those beyond."""
+    kept_kw = min(passing_kw, place.want_kw)
+    place.want_kw -= kept_kw
+    place.arrived_kw += kept_kw
+    place.granted_kw = passing_kw - kept_kw
+    return kept_kw
 
 
 @compiled
 def route(plant: Plant, ways: int, most_rounds: int) -> None:
     """Send the nodes' `offer_kw` to their `want_kw`, adding what moves to their `taken_kw` and `arrived_kw`."""
+    places, queue = plant.places, plant.queue
     for _ in range(most_rounds):
-        count = _find_paths(plant, ways)
+        offering, count = _find_paths(plant, ways)
         if count == 0:
             break
-        _ask(plant, count)
-        if _send(plant, count) <= 0.0:
+        for position in range(count - 1, offering - 1, -1):
+            _ask(plant, places[queue[position]])
+        arrived_kw = 0.0
+        for node in queue[0:offering]:
+            place = places[node]
+            taken_kw = min(place.offer_kw, place.want_kw + place.onward_kw)
+            place.offer_kw -= taken_kw
+            place.taken_kw += taken_kw
+            arrived_kw += _keep(place, taken_kw)
+        for node in queue[offering:count]:
+            arrived_kw += _keep(places[node], _draw(plant, places[node]))
+        if arrived_kw <= 0.0:
             break
 
 

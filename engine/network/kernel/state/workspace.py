@@ -25,7 +25,6 @@ class Place:
     system: int
     label: int  # while groups are found
     system_number: int  # of a system that has units
-    first_arc: int  # of a node
     parent: int  # in the tree of a node's ties
     parent_tie: int
     depth: int
@@ -36,6 +35,7 @@ class Place:
     supply_count: int
 
     # A node in the search of paths.
+    first_arc: int
     offer_kw: float
     want_kw: float
     taken_kw: float
@@ -43,7 +43,8 @@ class Place:
     distance: float
     position: int  # in the queue
     onward_kw: float  # asked for by the nodes beyond
-    passing_kw: float
+    granted_kw: float  # to them
+    best_arc: int  # the first of those by which the best paths enter it
 
     # An island's rules in this step.
     is_formed: Flag
@@ -74,6 +75,7 @@ class Arc:
     length: float
     exit_kw: float  # what is asked for on top of its flow
     entry_kw: float
+    next_best: int  # into the same node
     next_on_path: int
 
 
