@@ -170,6 +170,7 @@ def _control(sheet: Sheet, link_kinds: int, has_relief: bool) -> Row:
     has_link_rules = management.keeps_former_online or any(link["has_rules"] for link in sheet.links)
     has_reserve = any(isinstance(rank, Demand) and rank.need == Need.RESERVE for rank, _ in sheet.pools)
     recovers_heat = any("heat_share" in port for port in sheet.ports)
+    acts_on_power = heat_acts_on_power(link_kinds)
     heeds_levels = has_reserve or management.charge_to_soc > 0 or bridging_steps > 1
     return dict(
         period_steps=axis.steps,
@@ -192,13 +193,13 @@ def _control(sheet: Sheet, link_kinds: int, has_relief: bool) -> Row:
         planned=sheet.planned,
         has_reserve=has_reserve,
         always_wants_reserve=any(port.get("reserve_pool") for port in sheet.ports),
-        has_constant_units=all(map(_is_constant, sheet.units)),
+        has_constant_units=all(map(_is_constant, sheet.units)) and not (recovers_heat and acts_on_power),
         heeds_levels=heeds_levels,
         # What the commitment remembers of a battery is a step old, so it needs two steps to settle.
         steps_until_steady=_NEVER_S if has_link_rules or recovers_heat or sheet.planned else 1 + heeds_levels,
         has_link_rules=has_link_rules,
         recovers_heat=recovers_heat,
-        heat_acts_on_power=heat_acts_on_power(link_kinds),
+        heat_acts_on_power=acts_on_power,
         has_relief=has_relief,
     )
 

@@ -57,5 +57,5 @@ def _workspace(designs: Designs, layout: Layout) -> list[tuple[int, int]]:
         (dtype_of(workspace.Choice).itemsize, _BEST_CHOICES),
         *((_WORD, length) for length in (buses, buses, buses, pools, pools, units, units + links)),
         (_WORD, buses**2 if buses <= workspace.MOST_RADIAL_BUSES else 0),
-        (_WORD, workspace.REMEMBERED * units),
+        (_WORD, workspace.MOST_COMBINATIONS * min(units, buses)),
     ]

@@ -25,7 +25,7 @@ STATES = (
 """The figures that tell of a moment. All others add up from step to step."""
 
 _BOOKED = {
-    "controls": (Control, "target_load has_reserve reserve_short_kwh reserve_short_hours"),
+    "controls": (Control, "target_load has_reserve is_search_cut_short reserve_short_kwh reserve_short_hours"),
     "buses": (Bus, "error_kwh dark_hours unformed_hours"),
     "ports": (Port, "energy_kwh short_kwh short_hours peak_kw priced_kwh billed_kw"),
     "stores": (

@@ -10,17 +10,18 @@ from .compiling import compiled, inlined
 from .state.equipment import UnitRecord
 from .state.records import NONE
 from .state.tables import Plant
-from .state.workspace import ELIGIBLE, HELD, PREFERRED, REMEMBERED, UNAVAILABLE, WAITING, Choice, System
+from .state.workspace import ELIGIBLE, HELD, MOST_COMBINATIONS, PREFERRED, UNAVAILABLE, WAITING, Choice, System
 from .units import fuel_kg_per_h
 
-_MOST_COMBINATIONS = 1024
 _LEFT_TO_CHOOSE = 4
 """Where there are more combinations, the cheapest units run outright until about this many more would do."""
 _START_SPREAD_H = 4.0
 """When some unit must start, its start cost is set against this much running."""
 _UNTRIED = 1.003
 """A combination that has not been tried must promise this much more than one that has."""
-_MOST_COMPARISONS = 12
+_OUT_OF_TURN = 1.005
+"""Equal units on either side of a cable take turns too, unless its loss costs more than this."""
+_MOST_COMPARISONS = 32
 _SAME_COST = 1e-9
 _FEWER_UNITS = 1e-7
 """Of two combinations that cost the same, the one with fewer units wins."""
@@ -31,6 +32,7 @@ _CHEAPEST, _CHEAPEST_TO_START, _NO_START = range(3)
 def _count_in(plant: Plant, system: System, unit: UnitRecord) -> None:
     system.count += 1
     system.capacity_kw += unit.high_kw
+    system.cut_off_capacity_kw += unit.high_kw if unit.is_cut_off else 0.0
     system.minimum_kw += unit.low_kw
     if plant.places[unit.island].covers_largest:
         system.largest_kw = max(system.largest_kw, unit.high_kw)
@@ -39,6 +41,7 @@ def _count_in(plant: Plant, system: System, unit: UnitRecord) -> None:
 @inlined
 def _clear_sums(system: System) -> None:
     system.count, system.capacity_kw, system.minimum_kw, system.largest_kw = 0, 0.0, 0.0, 0.0
+    system.cut_off_capacity_kw = 0.0
 
 
 @compiled
@@ -150,7 +153,7 @@ def _list_candidates(plant: Plant, system: System) -> int:
         while end < count:
             if end > first and units[candidates[end]].group != units[candidates[end - 1]].group:
                 combinations, size = combinations * size, 1
-            if combinations * (size + 1) > _MOST_COMBINATIONS:
+            if combinations * (size + 1) > MOST_COMBINATIONS:
                 break
             size, end = size + 1, end + 1
         if end == count:
@@ -191,6 +194,23 @@ def _consider(best: Choice, combination: int, cost: float, wear_s: float, start_
 
 
 @compiled
+def _is_out_of_turn(plant: Plant, system: System) -> bool:
+    """Whether a unit runs while an equal on another node, whose turn it is, stands still."""
+    model, running_s, stopped_s, found = NONE, -math.inf, math.inf, False
+    for number in plant.unit_order[system.first : system.end]:
+        unit = plant.units[number]
+        if unit.duty == ELIGIBLE:
+            if unit.model != model:
+                model, running_s, stopped_s = unit.model, -math.inf, math.inf
+            if unit.committed:
+                running_s = max(running_s, unit.wear_s)
+            else:
+                stopped_s = min(stopped_s, unit.wear_s)
+            found |= running_s > stopped_s
+    return found
+
+
+@compiled
 def _weigh(plant: Plant, system: System, combination: int, cost: float) -> None:
     wear_s = start_cost = 0.0
     starts = False
@@ -201,6 +221,8 @@ def _weigh(plant: Plant, system: System, combination: int, cost: float) -> None:
             if unit.duty == ELIGIBLE and not unit.running and not unit.called_s:
                 starts, start_cost = True, start_cost + unit.start_cost
     cost *= 1.0 + _FEWER_UNITS * system.count
+    if system.remembers and _is_out_of_turn(plant, system):
+        cost *= _OUT_OF_TURN
     _consider(plant.best[_CHEAPEST], combination, cost, wear_s, start_cost)
     _consider(plant.best[_CHEAPEST_TO_START], combination, cost + start_cost / _START_SPREAD_H, wear_s, start_cost)
     if not starts:
@@ -228,8 +250,10 @@ def _choose_cheapest(plant: Plant, system: System, known_from: int) -> None:
     for best in plant.best:
         best.combination, best.cost_per_h = NONE, math.inf
     while True:
-        cost = plant.known_costs[known_from + combination] if system.remembers else math.nan
         add_up(plant, system)
+        cost = plant.known_costs[known_from + combination] if system.remembers else math.nan
+        if math.isnan(cost) and system.cut_off_capacity_kw + plant.control.tolerance_kw < system.cut_off_kw:
+            cost = plant.known_costs[known_from + combination] = math.inf
         if math.isnan(cost) and suffices(plant, system) and system.comparisons < _MOST_COMPARISONS:
             cost = estimated_cost_per_h(plant, system)
             if system.comparisons:
@@ -239,7 +263,7 @@ def _choose_cheapest(plant: Plant, system: System, known_from: int) -> None:
         if not _next_combination(plant, count):
             break
         combination += 1
-    chosen = _decide(plant, system)
+    chosen, system.cut_off_kw = _decide(plant, system), 0.0
     system.combination = combination if chosen == NONE else chosen
     for _ in range(system.combination):
         _next_combination(plant, count)
@@ -264,8 +288,8 @@ def _stop_needless(plant: Plant, system: System) -> None:
 
 @compiled
 def forget_costs(plant: Plant, system_number: int) -> None:
-    for position in range(REMEMBERED * system_number, REMEMBERED * (system_number + 1)):
-        plant.known_costs[position] = math.nan
+    for position in range(plant.systems[system_number].combinations):
+        plant.known_costs[MOST_COMBINATIONS * system_number + position] = math.nan
     plant.systems[system_number].comparisons = 0
 
 
@@ -298,6 +322,6 @@ def propose(plant: Plant, system_number: int) -> None:
                 is_later = unit.priority > system.priority
                 unit.duty = PREFERRED if unit.priority < system.priority else WAITING if is_later else ELIGIBLE
     if has_rivals:
-        _choose_cheapest(plant, system, REMEMBERED * system_number)
+        _choose_cheapest(plant, system, MOST_COMBINATIONS * system_number)
     if system.count > 1 and system.minimum_kw > system.need_kw and (first_priority < system.priority or not is_compact):
         _stop_needless(plant, system)

@@ -9,13 +9,11 @@ import math
 from .access import factor
 from .combinations import cost_per_h, estimated_cost_per_h, forget_costs, propose, suffices
 from .compiling import compiled, inlined
-from .starting import settle
-from .state.equipment import UnitRecord
+from .placing import A_LITTLE_MORE, AFTER_LOSSES, judge_on_several_nodes, kept_kw
+from .starting import calls_across_ties, settle
 from .state.records import (
     AFTER_UNITS,
     BEFORE_UNITS,
-    FOR_HIGH_LOAD,
-    FOR_LEAST_SETS,
     FOR_LOAD,
     FOR_RESERVE,
     FUEL_CELL,
@@ -23,15 +21,11 @@ from .state.records import (
     NONE,
 )
 from .state.tables import Plant
-from .state.workspace import ELIGIBLE, HELD, PREFERRED, REMEMBERED, UNAVAILABLE, WAITING, System
+from .state.workspace import ELIGIBLE, HELD, MOST_COMBINATIONS, UNAVAILABLE, WAITING, System
 from .units import drawn_kw
 
-_MOST_TRIALS = 2 * REMEMBERED
+_MOST_TRIALS = 256
 """A guard against rounding, after which every unit runs."""
-_AFTER_LOSSES = 0.85
-"""Of what running units gave, the share that is taken to be needed wherever the units stand."""
-_WELL_PLACED = 0.5
-_A_LITTLE_MORE = 1.0 + 1e-9
 
 
 @compiled
@@ -45,7 +39,7 @@ def _is_charging(plant: Plant, system: System, system_number: int) -> bool:
     for store in plant.stores:
         if store.is_battery and not store.is_ashore and plant.pools[store.charge_pool].system == system_number:
             goal_kwh = min(control.charge_to_soc * store.capacity_kwh, store.ceiling_kwh)
-            goal_kwh *= store.retention / _A_LITTLE_MORE  # this step's self-discharge is already taken
+            goal_kwh *= store.retention / A_LITTLE_MORE  # this step's self-discharge is already taken
             is_charging |= store.level_kwh < goal_kwh and (store.charging != 0 or was_busy)
     return is_charging
 
@@ -75,21 +69,11 @@ def _note_rules(plant: Plant) -> None:
 
 
 @inlined
-def _keep_kw(plant: Plant, system: System, load_kw: float, gross_kw: float) -> float:
-    """The capacity below which running units are not stopped: by the stop load, or for the strategy."""
-    control = plant.control
-    keep_kw = load_kw / control.stop_load if load_kw > control.tolerance_kw else 0.0
-    if system.is_charging:
-        return max(keep_kw, gross_kw / control.target_load * _A_LITTLE_MORE + 2.0 * control.tolerance_kw)
-    return max(keep_kw, gross_kw / control.target_load) if control.stays_for_load else keep_kw
-
-
-@inlined
 def _raise_keep(plant: Plant, system: System) -> None:
     if system.running_kw > 0.0:
         # A unit that aims above the stop load takes the load from the batteries until it passes that.
         load_kw = system.gross_kw if plant.control.target_load > plant.control.stop_load else system.need_kw
-        system.keep_kw = max(system.keep_kw, _keep_kw(plant, system, load_kw, system.gross_kw))
+        system.keep_kw = max(system.keep_kw, kept_kw(plant, system, load_kw, system.gross_kw))
 
 
 @inlined
@@ -149,7 +133,7 @@ def begin_search(plant: Plant) -> None:
         _note_rules(plant)
     for system_number in range(control.system_count):
         system = plant.systems[system_number]
-        system.need_kw = system.gross_kw = system.firm_kw = system.keep_kw = 0.0
+        system.need_kw = system.gross_kw = system.firm_kw = system.keep_kw = system.cut_off_kw = 0.0
         system.trials = system.is_settled = system.is_adequate = 0
         system.failure = FOR_LOAD
         system.is_steady &= 1 - control.units_changed
@@ -164,7 +148,8 @@ def begin_search(plant: Plant) -> None:
         system.is_guess = system.is_steady and not system.is_one_node and _were_needed(plant, system)
         if not system.is_guess:
             propose(plant, system_number)
-        if not system.available or (system.is_one_node and not control.wants_reserve):
+        is_sure = system.is_one_node and not control.wants_reserve and not calls_across_ties(plant, system)
+        if not system.available or is_sure:
             settle(plant, system)
         else:
             control.is_searching = 1
@@ -218,7 +203,7 @@ def _learn(plant: Plant, system: System) -> bool:
             standby_kw += unit.load_kw
             standby_with_reserve_kw += unit.called_kw
     # Among stopped units the nearest are drawn on. Running ones may be far away, and others have less to lose.
-    lossless = _AFTER_LOSSES if system.remembers and system.count else 1.0
+    lossless = AFTER_LOSSES if system.remembers and system.count else 1.0
     if is_marginal:
         system.need_kw = max(system.need_kw, load_kw if system.is_compact else lossless * sure_kw)
     if standby_with_reserve_kw > standby_kw + slack_kw:
@@ -241,140 +226,6 @@ def _covered_kw(plant: Plant, system: System) -> float:
         unit = plant.units[number]
         covered_kw += unit.high_kw if unit.committed and plant.places[unit.island].covers_largest else 0.0
     return covered_kw
-
-
-@compiled
-def _hold_most_called(plant: Plant, system: System) -> None:
-    """Start units where most was lacking, until they make up for it all. Those that were well placed stay."""
-    units, members = plant.units, plant.unit_order[system.first : system.end]
-    lacking_kw = 0.0
-    for number in members:
-        unit = units[number]
-        lacking_kw += 0.0 if unit.committed else unit.called_kw
-        if unit.committed and unit.duty == ELIGIBLE and unit.called_kw > _WELL_PLACED * unit.high_kw:
-            unit.duty = PREFERRED
-    while lacking_kw > 0.0:
-        most = NONE
-        for number in members:
-            unit = units[number]
-            is_called = not unit.committed and unit.duty != HELD and unit.called_kw > 0.0
-            if is_called and (most == NONE or unit.called_kw > units[most].called_kw * _A_LITTLE_MORE):
-                most = number
-        if most == NONE:
-            break
-        units[most].duty = HELD
-        lacking_kw -= units[most].high_kw
-
-
-@compiled
-def _follow_calls(plant: Plant, system: System) -> bool:
-    """Change the duties after a trial that drew on stopped units, and return whether any changed."""
-    units, pools, members = plant.units, plant.pools, plant.unit_order[system.first : system.end]
-    tolerance_kw, priority, changed = plant.control.tolerance_kw, -math.inf, False
-    for number in members:
-        pools[pools[units[number].standby_pool].lead].called_kw = 0.0
-    for number in members:
-        unit = units[number]
-        if not unit.committed and unit.called_kw > 0.0:
-            pools[pools[unit.standby_pool].lead].called_kw += unit.called_kw
-            priority = max(priority, unit.priority)
-    moves_on = priority > system.priority
-    # With too many combinations to try, units start where they were called, once there is enough capacity in all.
-    is_local = system.is_stuck or (not system.remembers and not moves_on and suffices(plant, system))
-    system.priority = max(system.priority, priority)
-    if is_local:
-        _hold_most_called(plant, system)
-        return True
-    for number in members:
-        unit, duty = units[number], units[number].duty
-        lead = pools[pools[unit.standby_pool].lead]
-        is_called = not unit.committed and duty != UNAVAILABLE and lead.called_kw > tolerance_kw
-        if is_called and unit.priority < system.priority:
-            lead.called_kw -= unit.high_kw
-            unit.duty = HELD if duty == PREFERRED else PREFERRED
-        elif duty == ELIGIBLE and unit.committed and moves_on:
-            unit.duty = PREFERRED if unit.called_kw > 0.0 else WAITING
-        elif moves_on and WAITING <= duty <= ELIGIBLE:
-            unit.duty = ELIGIBLE if unit.priority == system.priority else WAITING
-        changed |= unit.duty != duty
-    return changed
-
-
-@inlined
-def _island_failure(plant: Plant, system: System, unit: UnitRecord) -> int:
-    """Why the stopped unit's island needs it, or zero."""
-    island, control = plant.places[unit.island], plant.control
-    if island.count < island.least_sets:
-        return FOR_LEAST_SETS
-    if island.load_kw > control.start_load * island.capacity_kw + control.tolerance_kw:
-        return FOR_HIGH_LOAD
-    keep_kw = _keep_kw(plant, system, island.load_kw, island.load_kw + system.backup_kw)
-    is_kept = unit.running and island.capacity_kw + control.tolerance_kw < min(keep_kw, island.running_kw)
-    return FOR_HIGH_LOAD if is_kept else 0
-
-
-@compiled
-def _hold_for_islands(plant: Plant, system: System) -> int:
-    """Check the rules of each island. Returns 0 if they hold, 1 if not, and 2 if that has changed some duties."""
-    units, places, members = plant.units, plant.places, plant.unit_order[system.first : system.end]
-    for number in members:
-        island = places[units[number].island]
-        island.count, island.load_kw, island.capacity_kw, island.running_kw, island.is_held = 0, 0.0, 0.0, 0.0, 0
-    for number in members:
-        unit, island = units[number], places[units[number].island]
-        island.count += unit.committed
-        island.load_kw += unit.load_kw
-        island.capacity_kw += unit.high_kw * unit.committed
-        island.running_kw += unit.high_kw * unit.running
-    outcome = 0
-    for number in members:
-        unit, island = units[number], places[units[number].island]
-        reason = _island_failure(plant, system, unit) if not unit.committed and unit.duty != UNAVAILABLE else 0
-        if reason:
-            system.failure = reason
-            island.count += 1
-            island.capacity_kw += unit.high_kw
-            if unit.duty == ELIGIBLE and system.remembers and not system.is_stuck:
-                outcome = max(outcome, 1)
-            else:
-                unit.duty, island.is_held, outcome = HELD, 1, 2
-    for number in members:
-        unit = units[number]
-        if unit.committed and unit.duty == ELIGIBLE and places[unit.island].is_held:
-            unit.duty = PREFERRED
-    return outcome
-
-
-@compiled
-def _keep_turns(plant: Plant, system: System) -> None:
-    """No unit gets a firmer duty than an equal beside it whose turn comes first, or they would swap at every step."""
-    for position in range(system.end - 1, system.first, -1):
-        unit, before = plant.units[plant.unit_order[position]], plant.units[plant.unit_order[position - 1]]
-        is_equal = before.group == unit.group and before.node == unit.node
-        if is_equal and before.duty != UNAVAILABLE and not unit.required:
-            before.duty = max(before.duty, unit.duty)
-
-
-@compiled
-def _judge_on_several_nodes(plant: Plant, system_number: int, drew_on_standby: bool) -> bool:
-    system = plant.systems[system_number]
-    known = REMEMBERED * system_number + system.combination
-    # Nothing better than a combination that has failed before was found.
-    system.is_stuck = system.remembers and plant.known_costs[known] == math.inf
-    if drew_on_standby:
-        changed = _follow_calls(plant, system)
-    else:
-        outcome = _hold_for_islands(plant, system)
-        if outcome == 0:
-            return True
-        changed = outcome == 2
-    if changed:
-        _keep_turns(plant, system)
-    if system.remembers and changed:
-        forget_costs(plant, system_number)
-    elif system.remembers:
-        plant.known_costs[known] = math.inf
-    return False
 
 
 @inlined
@@ -410,7 +261,7 @@ def judge(plant: Plant) -> bool:
             system.trials -= system.is_guess
             system.is_guess = 0
         else:
-            system.is_adequate = _judge_on_several_nodes(plant, system_number, drew_on_standby)
+            system.is_adequate = judge_on_several_nodes(plant, system_number, drew_on_standby)
         if not system.is_adequate:
             if system.trials > _MOST_TRIALS:
                 _hold_all(plant, system)
@@ -432,7 +283,7 @@ def _look_for_cheaper(plant: Plant, system_number: int) -> None:
         if plant.control.target_load > 0.0:
             # What they give to the batteries is no cost of this step's load.
             cost = estimated_cost_per_h(plant, system)
-        plant.known_costs[REMEMBERED * system_number + system.combination] = cost
+        plant.known_costs[MOST_COMBINATIONS * system_number + system.combination] = cost
         system.comparisons += 1
     propose(plant, system_number)
 

@@ -7,7 +7,7 @@ repeated, offering the heat that the last pass made, until the two agree.
 from .access import part
 from .compiling import compiled
 from .state.equipment import Port
-from .state.records import NONE
+from .state.records import FOR_LOAD, NONE
 from .state.tables import Plant
 
 _SECANT_PASSES, _MOST_PASSES = 12, 20
@@ -38,9 +38,28 @@ def offer_heat(plant: Plant, weight: float, only_less: bool) -> None:
 
 
 @compiled
-def adjust_heat(plant: Plant, passes: int) -> bool:
+def _follow_units(plant: Plant) -> bool:
+    """Whether some unit has stopped or started again with the offer of heat.
+
+    One that is needless only while its own heat is offered is needed, and is held for the rest of the step.
+    """
+    changed = False
+    for port in plant.ports:
+        if port.heat_of_unit != NONE:
+            unit = plant.units[port.heat_of_unit]
+            if not unit.committed and port.limit_kw > 0.0 and not unit.stopped_for_heat:
+                unit.stopped_for_heat, changed = 1, True
+            elif unit.committed and unit.stopped_for_heat and not unit.required:
+                unit.required, plant.control.units_changed, changed = FOR_LOAD, 1, True
+    return changed
+
+
+@compiled
+def adjust_heat(plant: Plant) -> bool:
     """True if the step must be dispatched again: more heat was used than made, or more could have been."""
     control, slack_kw = plant.control, 10.0 * plant.control.tolerance_kw
+    control.heat_passes = passes = 0 if _follow_units(plant) else control.heat_passes
+    control.heat_passes += 1
     offered_kw = made_kw = 0.0
     is_overdrawn = is_wasted = False
     for port in plant.ports:
@@ -53,7 +72,7 @@ def adjust_heat(plant: Plant, passes: int) -> bool:
     if not is_overdrawn and (not is_wasted or passes >= _SECANT_PASSES):
         return False
     if passes >= _MOST_PASSES:
-        # A unit that starts and stops with the offer leaves no agreement to find.
+        # A guard against going round in circles.
         for port in plant.ports:
             if port.heat_share:
                 port.limit_kw = plant.pools[port.pool].limit_kw = 0.0

@@ -46,10 +46,11 @@ def hold_back_stores(plant: Plant) -> None:
 def _is_too_low(plant: Plant, store: StoreRecord, system_number: int) -> bool:
     """Whether its energy, and not its power, kept it from giving what the units were needed for."""
     control, steps = plant.control, plant.control.bridging_steps
-    if plant.systems[system_number].firm_kw > control.tolerance_kw:
+    is_for_reserve = plant.systems[system_number].firm_kw > control.tolerance_kw
+    if is_for_reserve:
         steps += store.reserve_h / control.step_h
-    # The strategies that charge have their own rule for when the batteries take over.
-    has_own_rule = store.is_battery != 0 and control.charge_to_soc > 0.0
+    # The strategies that charge have their own rule for when the batteries take over the load, but not the reserve.
+    has_own_rule = store.is_battery != 0 and control.charge_to_soc > 0.0 and not is_for_reserve
     return steps < 1e300 and lasting_kw(store, steps) < store.discharge_kw and not has_own_rule
 
 

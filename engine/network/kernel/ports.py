@@ -3,7 +3,7 @@
 from .access import factor, part, write
 from .compiling import compiled, inlined
 from .state.equipment import Port
-from .state.records import LOAD, NONE
+from .state.records import NONE
 from .state.tables import Plant
 
 
@@ -16,37 +16,6 @@ def open_ports(plant: Plant) -> None:
         port.limit_kw = limit_kw
         plant.pools[port.pool].limit_kw += limit_kw
     plant.control.has_changed = has_changed
-
-
-@compiled
-def cap_renewables(plant: Plant) -> None:
-    """Withhold from the loads of each system what its free sources offer beyond their share."""
-    places, control = plant.places, plant.control
-    for place in places:
-        place.load_kw = place.capacity_kw = 0.0
-    for pool in plant.pools:
-        system = places[places[pool.bus].system]
-        if not places[pool.bus].is_dark:
-            system.load_kw += pool.limit_kw if pool.role == LOAD and pool.is_electric else 0.0
-            system.capacity_kw += pool.limit_kw if pool.is_renewable else 0.0
-    for pool in plant.pools:
-        system = places[places[pool.bus].system]
-        allowed_kw = control.renewable_cap * system.load_kw
-        if pool.is_renewable and system.capacity_kw > allowed_kw and not places[pool.bus].is_dark:
-            pool.withheld_kw = pool.limit_kw * (1.0 - allowed_kw / system.capacity_kw)
-            control.withholds = 1
-
-
-@compiled
-def release_renewables(plant: Plant) -> None:
-    """What was withheld is a surplus. A battery that stands in for it cannot be charged with it at the same time."""
-    pools = plant.pools
-    for pool in pools:
-        if not plant.places[pool.bus].is_dark:
-            pool.room_kw += pool.withheld_kw
-    for store in plant.stores:
-        if store.is_battery and pools[store.discharge_pool].used_kw > 0.0:
-            pools[store.charge_pool].room_kw = 0.0
 
 
 @inlined

@@ -59,6 +59,8 @@ def _offer_stores(plant: Plant) -> None:
                 stored_kwh, hours = recovered_kwh(store), hours * plant.control.recovery_steps
             left_kwh = stored_kwh * store.discharge_efficiency - giving_kw * hours
             lasting_kw = min(store.discharge_kw * factor(plant, store.profile), left_kwh / store.reserve_h)
+        elif store.recovering and plant.control.holds_back:
+            lasting_kw -= store.held_back_kw
         if not plant.places[store.bus].is_dark:
             pool.room_kw += lasting_kw - giving_kw
         store.band_flow_kw = 0.0

@@ -142,6 +142,16 @@ def _find_steady_range(plant: Plant, system: System) -> bool:
 
 
 @inlined
+def calls_across_ties(plant: Plant, system: System) -> bool:
+    """Whether a unit is called now, to run later, over ties that may then be full. Only a trial can show that."""
+    is_called = False
+    if plant.control.tie_count and plant.control.start_delay_s >= plant.control.step_s:
+        for number in plant.unit_order[system.first : system.end]:
+            is_called |= plant.units[number].committed > plant.units[number].running
+    return is_called
+
+
+@inlined
 def settle(plant: Plant, system: System) -> bool:
     """End the search. Returns whether the delays leave other units running than were chosen."""
     system.is_settled, any_change = 1, False

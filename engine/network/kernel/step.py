@@ -17,10 +17,11 @@ from .forming import book_forming, call_former, darken
 from .heat import adjust_heat, ask_for_relief, note_recovered_heat, offer_heat, take_relief
 from .holding_back import hold_back_stores, note_recovery
 from .links import adjust_links, book_links, offer_links, open_links
-from .ports import any_unserved, book_ports, cap_renewables, open_ports, release_renewables
+from .ports import any_unserved, book_ports, open_ports
+from .renewable_cap import cap_renewables, reallot_cap, release_renewables
 from .reserve import try_reserve
 from .sharing import load_units, share_among_batteries
-from .starting import note_waiting, recall_waiting
+from .starting import calls_across_ties, note_waiting, recall_waiting
 from .state.addressing import plant_at
 from .state.records import HEAT_STAGE, LOADS_STAGE, NONE, OPEN_POOL, SURPLUS_STAGE
 from .state.tables import Plant
@@ -72,6 +73,16 @@ def _place_surplus(plant: Plant) -> None:
 
 
 @inlined
+def _would_overload_ties(plant: Plant) -> bool:
+    is_called = False
+    for system in plant.systems[0 : plant.control.system_count]:
+        is_called |= not system.is_settled and calls_across_ties(plant, system)
+    if is_called:
+        find_tie_flows(plant, True)
+    return is_called and plant.control.tie_overloaded != 0
+
+
+@inlined
 def _make_pass(plant: Plant) -> None:
     control = plant.control
     if control.has_link_rules:
@@ -83,7 +94,7 @@ def _make_pass(plant: Plant) -> None:
         _try_loads(plant)
         if not control.is_searching or judge(plant):
             _place_surplus(plant)
-            if not control.is_searching or conclude(plant):
+            if not control.is_searching or _would_overload_ties(plant) or conclude(plant):
                 return
         withdraw_units(plant)
 
@@ -120,8 +131,24 @@ def _open(plant: Plant) -> None:
 
 
 @inlined
+def _adjust(plant: Plant) -> bool:
+    """Make one change that the last pass calls for, and return whether there was one."""
+    control = plant.control
+    if control.has_link_rules and adjust_links(plant):
+        return True
+    if control.withholds and control.renewable_cap < 1.0 and control.node_count > 1 and reallot_cap(plant):
+        return True
+    if control.planned and release_planned_unit(plant):
+        return True
+    if control.recovers_heat and control.heat_acts_on_power and adjust_heat(plant):
+        return True
+    return control.keeps_former_online != 0 and not control.is_always_formed and call_former(plant)
+
+
+@inlined
 def _dispatch(plant: Plant) -> None:
-    control, heat_passes = plant.control, 0
+    control = plant.control
+    control.heat_passes = 0
     while True:
         _make_pass(plant)
         if control.tie_count:
@@ -129,11 +156,7 @@ def _dispatch(plant: Plant) -> None:
         if control.tie_overloaded:
             split_overloaded_ties(plant)
             _rearrange(plant)
-        elif (control.has_link_rules and adjust_links(plant)) or (control.planned and release_planned_unit(plant)):
-            pass
-        elif control.recovers_heat and control.heat_acts_on_power and adjust_heat(plant, heat_passes):
-            heat_passes += 1
-        elif not (control.keeps_former_online and not control.is_always_formed and call_former(plant)):
+        elif not _adjust(plant):
             break
         withdraw_units(plant)
     if control.heat_move < control.end_move:

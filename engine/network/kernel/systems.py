@@ -6,7 +6,9 @@ from .compiling import compiled
 from .state.equipment import UnitRecord
 from .state.records import NONE
 from .state.tables import Plant
-from .state.workspace import REMEMBERED, System
+from .state.workspace import MOST_COMBINATIONS, MOST_PLACINGS, System
+
+_FEW_BOARDS = 4
 
 
 @compiled
@@ -49,10 +51,47 @@ def _form_groups(plant: Plant, system: System, by_node: bool) -> float:
     for position in range(system.first, system.end):
         unit, first = units[order[position]], units[order[group]]
         if unit.model != first.model or unit.priority != first.priority or (by_node and unit.node != first.node):
-            combinations *= position - group + 1
+            combinations *= position - group + 1 if first.rated_kw > 0.0 else 1
             group = position
         unit.group = group
-    return combinations * (system.end - group + 1)
+    return combinations * (system.end - group + 1 if units[order[group]].rated_kw > 0.0 else 1)
+
+
+@compiled
+def _group_count(plant: Plant, system: System) -> int:
+    count = 0
+    for position in range(system.first, system.end):
+        unit = plant.units[plant.unit_order[position]]
+        count += unit.group == position and unit.rated_kw > 0.0
+    return count
+
+
+@compiled
+def _most_at_one_priority(plant: Plant, system: System) -> float:
+    """Of combinations, once the groups are formed."""
+    most = combinations = 1.0
+    for position in range(system.first, system.end):
+        unit = plant.units[plant.unit_order[position]]
+        if position > system.first and unit.priority != plant.units[plant.unit_order[position - 1]].priority:
+            combinations = 1.0
+        if unit.rated_kw > 0.0:
+            before = position - unit.group
+            combinations = combinations / (before + 1) * (before + 2)
+        most = max(most, combinations)
+    return most
+
+
+@compiled
+def _has_unequal_units(plant: Plant, system: System) -> bool:
+    """Of the same priority."""
+    before, found = NONE, False
+    for number in plant.unit_order[system.first : system.end]:
+        unit = plant.units[number]
+        if unit.rated_kw > 0.0:
+            if before != NONE:
+                found |= unit.priority == plant.units[before].priority and unit.model != plant.units[before].model
+            before = number
+    return found
 
 
 @compiled
@@ -69,7 +108,14 @@ def _describe(plant: Plant, system: System) -> None:
     system.shares_itself &= system.is_compact and not plant.control.planned
     for node in plant.nodes[0 : plant.control.node_count]:
         system.is_one_node &= node == first.node or plant.places[node].system != plant.places[first.node].system
-    system.remembers = not system.is_compact and _form_groups(plant, system, not system.is_compact) <= REMEMBERED
+    combinations, most = _form_groups(plant, system, not system.is_compact), MOST_PLACINGS
+    if _has_unequal_units(plant, system):
+        combinations, most = _most_at_one_priority(plant, system), MOST_COMBINATIONS
+        plant.control.is_search_cut_short |= combinations > most
+    elif _group_count(plant, system) <= _FEW_BOARDS:
+        most = MOST_COMBINATIONS
+    system.remembers = not system.is_compact and combinations <= most
+    system.combinations = int(combinations) if system.remembers else 0
     _form_groups(plant, system, system.remembers != 0)
 
     system.has_rivals, level_first = 0, 0

@@ -33,6 +33,7 @@ def open_units(plant: Plant) -> None:
         available, had_kw, was_required = factor(plant, unit.profile), unit.high_kw, unit.required
         if (unit.stop_s < unit.least_stop_s and not unit.running) or unit.hours + _SLACK_H >= unit.hours_to_failure:
             available = 0.0
+        unit.stopped_for_heat = 0
         unit.high_kw, unit.low_kw = unit.rated_kw * available, unit.minimum_kw * available
         if control.stops_at_unserved and unit.high_kw > 0.0:
             _limit_to_fuel(plant, unit)

@@ -5,7 +5,20 @@ from typing import TypeGuard
 
 from ...core.problems import Problem, error, warning
 from ...network.network import Network
-from ...network.primitives import HEAT, POWER, Heating, Link, Merit, Need, Primitive, Sink, Source, Store, Unit
+from ...network.primitives import (
+    HEAT,
+    HYDROGEN,
+    POWER,
+    Heating,
+    Link,
+    Merit,
+    Need,
+    Primitive,
+    Sink,
+    Source,
+    Store,
+    Unit,
+)
 from ...network.reach import arcs_of, interlocked_links, reached
 
 
@@ -66,6 +79,8 @@ def _why_link_is_idle(
     for bus in (link.from_bus, link.to_bus) if link.two_way else ():
         if sum(bus in arc for arc in arcs) == 2 and not any(bus in _buses(part) for _, part in network.parts):
             return f"nothing else is connected to bus '{bus}'."
+    if network.carriers[link.from_bus] == HYDROGEN and link.from_bus not in reached(_with_hydrogen(network), arcs):
+        return f"the tanks on bus '{link.from_bus}' start empty, and nothing fills them. Give them an initial level."
     if interlocked:
         is_cell = network.carriers[link.to_bus] in POWER
         bus, partners = (link.from_bus, Source | Store) if is_cell else (link.to_bus, Sink | Store)
@@ -84,6 +99,17 @@ def _why_store_is_idle(network: Network, store: Store, arcs: list[tuple[str, str
     recovered = [part.heat_bus for _, part in network.parts if isinstance(part, Unit | Link)]
     is_filled = store.bus in reached([*recovered, *_with_surplus(network)], arcs)
     return "" if is_filled or network.management.planned else "neither recovered heat nor surplus power can reach it."
+
+
+def _with_hydrogen(network: Network) -> Iterator[str]:
+    """The buses that have hydrogen, or power to make it from."""
+    for _, part in network.parts:
+        if (
+            isinstance(part, Source | Unit)
+            or (isinstance(part, Store) and part.initial_kwh > part.floor_kwh)
+            or (isinstance(part, Store) and network.carriers[part.bus] != HYDROGEN)
+        ):
+            yield part.bus
 
 
 def _with_surplus(network: Network) -> Iterator[str]:

@@ -7,7 +7,7 @@ from ...core.figures import formatted
 from ...core.problems import Problem, warning
 from ...model.component import Context
 from ...network.ledger import Books, Figures
-from ...network.primitives import POWER, Merit, Sink, Source, Store, Unit
+from ...network.primitives import HYDROGEN, POWER, Link, Merit, Sink, Source, Store, Unit
 from .dispatch import dispatch_problems
 
 _NOTICEABLE_SHARE = 0.005
@@ -50,14 +50,18 @@ def outcome_problems(context: Context, books: Books) -> Iterator[Problem]:
                 f" ({figures['excess_kwh'] / figures['output_kwh']:.2%} of its output), which is booked as excess."
             )
             yield warning("more-than-physics-allows", "", message, owner)
+    most_starts = _MOST_STARTS_A_DAY * context.axis.hours / 24
     for owner, part, _, figures in books.bookings:
         if isinstance(part, Store) and part.use_kw is None:
             yield from _store_problems(owner, part, figures, served_kwh, buys_to_store)
         elif isinstance(part, Store):
             yield from _vehicle_problems(owner, figures, served_kwh)
-        elif isinstance(part, Unit) and figures["starts"] * 24 > _MOST_STARTS_A_DAY * context.axis.hours:
+        elif isinstance(part, Unit) and figures["starts"] > most_starts:
             message = "is too short to keep it from starting over and over. Give the engine's minimum run time."
             yield warning("frequent-starts", "least_run_min", message, owner)
+        elif isinstance(part, Link) and context.carriers[part.from_bus] == HYDROGEN and figures["starts"] > most_starts:
+            message = f"starts more than {_MOST_STARTS_A_DAY} times a day, which would shorten a real stack's life."
+            yield warning("frequent-starts", "", message, owner)
     if books.control.reserve_short_hours:
         message = (
             f"the reserve that is asked for was short during {formatted(books.control.reserve_short_hours)} h, by"

@@ -1,7 +1,6 @@
-"""Load that was shed because heaters or fuel cells had left the stores low.
+"""Load that was shed because of a setting, as is found by running the plant again with another.
 
-Within a step the load comes first, but the rules do not foresee a peak that needs the stores. Whether that cost any
-load is found by running the plant again with the setting that would have spared them.
+Within a step the load comes first, but heaters and fuel cells may empty the stores before a peak that needs them.
 """
 
 from collections.abc import Iterator
@@ -20,7 +19,8 @@ _ROUNDING_KWH = 1e-3
 
 
 def avoidable_shedding(network: Network, books: Books, cancel: Event | None) -> Iterator[Problem]:
-    if {HEAT, HYDROGEN}.isdisjoint(network.carriers.values()):
+    is_capped = network.management.renewable_cap < 1
+    if not is_capped and {HEAT, HYDROGEN}.isdisjoint(network.carriers.values()):
         return
     if (shed_kwh := _shed_kwh(network, books)) < _ROUNDING_KWH:
         return
@@ -43,6 +43,9 @@ def avoidable_shedding(network: Network, books: Books, cancel: Event | None) -> 
         if found:
             message = f"is off, so the stores are spent while sets stand by, and later fall short. With it on, {found}"
             yield warning("hydrogen-spent-early", "hydrogen_after_gensets", message, "power_management")
+    if is_capped and (found := outcome(replace(network, management=replace(network.management, renewable_cap=1.0)))):
+        message = f"holds back power that nothing else could give. Without the cap, {found}"
+        yield warning("shed-by-the-renewable-cap", "max_renewable_share", message, "power_management")
 
 
 def _shed_kwh(network: Network, books: Books) -> float:

@@ -192,6 +192,22 @@ def test_with_batteries_any_further_shedding_is_warned_of_and_the_remedy_ends_it
     assert warned > 3
 
 
+def test_no_recovered_heat_is_wasted_while_other_heat_is_made_or_lacking():
+    others = ("boiler.output_kw", "buffer.discharge_kw", "pump.output_kw", "element.output_kw", "heating.unserved_kw")
+    wasted = 0
+    for seed in SEEDS:
+        network = random_plant(seed, heat=True)
+        parts = [
+            (name, replace(one, heat_per_kwh=1.5) if isinstance(one, Unit) else one) for name, one in network.parts
+        ]
+        series = series_of(replace(network, parts=parts))
+        names = [name for name, _ in of_kind(network, Unit)]
+        wasted_kw = sum(1.5 * series[f"{name}.output_kw"] - series[f"{name}.heat_kw"] for name in names)
+        assert np.all(np.minimum(wasted_kw, sum(series[key] for key in others)) < 1e-3), seed
+        wasted += wasted_kw.max() > 1
+    assert wasted > 50
+
+
 def test_no_hydrogen_is_made_while_it_is_burnt():
     both_ran = 0
     for seed in SEEDS:

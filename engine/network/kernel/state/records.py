@@ -120,10 +120,12 @@ class Control:
     withholds: Flag  # some pool has `withheld_kw`
     holds_back: Flag  # some store has `held_back_kw`
     tie_overloaded: Flag
+    heat_passes: int  # since the units last changed
     heat_offered_kw: float  # in the last pass
     heat_found_kw: float
     reserve_short_kw: float
 
+    is_search_cut_short: Flag  # at some step, there were too many units to compare them all
     reserve_short_kwh: float
     reserve_short_hours: float
 
@@ -177,6 +179,12 @@ class Pool:
     saved_used_kw: float
     called_kw: float  # of a standby lead, what no unit has been named for yet; of a demand, what its path would take
     first_arc: int  # of that path
+
+    # Under the renewable cap.
+    unused_kw: float  # of its allowance
+    spare_kw: float
+    asked_kw: float
+    yields: int  # how often it has given some up in this step
 
 
 class Band:

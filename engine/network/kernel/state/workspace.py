@@ -2,8 +2,10 @@
 
 from .records import Flag
 
-REMEMBERED = 64
-"""For how many combinations of a system's units the cost that a trial found is kept."""
+MOST_COMBINATIONS = 1024
+"""Of a system's units, so many are compared, and the cost that a trial found for each is kept."""
+MOST_PLACINGS = 64
+"""The same for equal units on many nodes, where only their places differ, which gains little."""
 
 MOST_RADIAL_BUSES = 24
 """Up to this size the paths of a radial network are kept in a table."""
@@ -97,6 +99,7 @@ class System:
     is_one_node: Flag
     is_compact: Flag  # all of its units are on one node, so that only their total matters
     remembers: Flag  # it has few enough combinations to try them one by one
+    combinations: int
     has_rivals: Flag
     shares_itself: Flag  # its pools load its units evenly
     reserve_factor: float  # how much of a shortage of reserve is sure to need that much more capacity
@@ -105,6 +108,7 @@ class System:
     need_kw: float  # the load that nothing else can carry
     gross_kw: float  # the load before batteries and whatever else comes after loaded units
     firm_kw: float  # load and reserve, without the largest unit where that is covered
+    cut_off_kw: float  # what the units that are `is_cut_off` must give, as the last trial showed
     keep_kw: float  # running capacity is not taken below this
     running_kw: float
     available: int
@@ -133,6 +137,7 @@ class System:
     # Of the committed units.
     count: int
     capacity_kw: float
+    cut_off_capacity_kw: float
     minimum_kw: float
     largest_kw: float  # whose loss must be covered
 
