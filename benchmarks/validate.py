@@ -13,6 +13,7 @@ _SUBJECTS = {
         "training_ship",
         "ouessant",
         "random_networks",
+        "commitment",
         "three_gensets",
         "outages",
         "nushima",

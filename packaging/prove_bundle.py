@@ -79,13 +79,13 @@ def prove(program: Path, home: Path) -> None:
         expect((home / f"report.{suffix}").read_bytes().startswith(start), f"report.{suffix}")
     for file in (package / "docs" / "village-load.csv", home / "report.xlsx"):
         expect(json.loads(marigrid("inspect", str(file), "--json"))["rows"], f"{file.name} has no rows")
+    shutil.copy(_HERE / "every-library.toml", home)
+    made = json.loads(marigrid("run", "every-library.toml", "--json"))["components"]
+    expect(all(made[id_]["energy_kwh"] > 0 for id_ in ("buoy", "turbine", "plant")), "a device gave nothing")
     compiled = {path.read_bytes() for path in home.rglob("*.nbc")} - {
         path.read_bytes() for path in package.rglob("*.nbc")
     }
     expect(not compiled, f"{len(compiled)} kernels were compiled, and should have come with the bundle")
-    shutil.copy(_HERE / "every-library.toml", home)
-    made = json.loads(marigrid("run", "every-library.toml", "--json"))["components"]
-    expect(all(made[id_]["energy_kwh"] > 0 for id_ in ("buoy", "turbine", "plant")), "a device gave nothing")
     marigrid("run", "absent.mgrid", status=2)
 
 

@@ -16,8 +16,8 @@ RELEASED = Path(__file__).resolve().parents[1] / "public_names.txt"
 
 MEMBERS = {
     "Project": "updated with_scenario in_scenario with_study components scenarios studies baseline",
-    "Result": "summary components warnings series project scenario version",
-    "StudyResult": "summary table varied warnings design project name version",
+    "Result": "summary components warnings series project scenario version yearly forecast",
+    "StudyResult": "summary table varied warnings design project name version series",
 }
 SLOW_EXAMPLES = {"solar-hydrogen": {"time.days": 2}}
 

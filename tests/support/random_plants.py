@@ -11,6 +11,8 @@ from marigrid.engine.network.dispatch import Dispatch
 from marigrid.engine.network.network import Network
 from marigrid.engine.network.primitives import Heating, Link, Management, Merit, Need, Rule, Sink, Source, Store, Unit
 
+from validation.commitment import genset
+
 STEPS = 24
 ROOMY_KW = 1e5
 STRATEGIES = (
@@ -37,20 +39,6 @@ def store(bus, capacity_kwh, power_kw, level=0.5, **more):
         charge_kw=power_kw,
         discharge_kw=power_kw,
         **more,
-    )
-
-
-def genset(random, bus):
-    rated_kw, loads = float(random.choice([60, 100, 100, 150, 250, 400])), np.linspace(0, 1, 5)
-    idle, slope, bend = [(0.025, 0.21, 0.0), (0.04, 0.17, 0.02), (0.02, 0.2, 0.05)][random.integers(3)]
-    return Unit(
-        bus=bus,
-        rated_kw=rated_kw,
-        minimum_kw=rated_kw * float(random.choice([0.0, 0.3, 0.3])),
-        output_kw=tuple((rated_kw * loads).tolist()),
-        fuel_kg_per_h=tuple((rated_kw * (idle + slope * loads + bend * loads**2)).tolist()),
-        cost_per_kg=1.2,
-        cost_per_h=float(random.choice([0.0, 0.02])) * rated_kw,
     )
 
 

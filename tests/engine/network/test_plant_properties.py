@@ -13,6 +13,7 @@ from marigrid.engine.network.primitives import Heating, Link, Management, Merit,
 from marigrid.engine.network.reach import arcs_of, reached
 from marigrid.engine.run.checks.shedding import avoidable_shedding
 
+from validation.commitment import excess_cost
 from validation.random_networks import served_and_best
 
 SEEDS = range(200)
@@ -95,6 +96,11 @@ def test_the_cost_is_within_one_per_cent_of_the_best_subset(lossy):
             best = np.where(its_shed <= shed + SLACK_KW, np.minimum(best, its_cost), best)
         assert cost.sum() <= 1.01 * best.sum() + 1e-6, seed
         assert np.all(cost <= 1.01 * best + 1e-6), seed
+
+
+def test_up_to_twelve_sets_on_several_boards_cost_within_one_per_cent_of_the_best():
+    for seed in SEEDS[:40]:
+        assert excess_cost(seed)[0] < 0.01, seed
 
 
 def test_the_cheapest_sets_that_hold_the_reserve_run():
