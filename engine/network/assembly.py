@@ -182,6 +182,7 @@ def _control(sheet: Sheet, link_kinds: int, has_relief: bool) -> Row:
         start_load=management.start_load,
         stop_load=min(management.stop_load, management.start_load),
         start_delay_s=round(management.start_delay_s),
+        mode_change_profile=sheet.profile(management.mode_changes),
         stop_delay_s=round(management.stop_delay_s),
         changeover_s=round(management.changeover_s),
         rotation_s=min(3600 * management.rotation_h, _NEVER_S),

@@ -298,6 +298,8 @@ class Management:
     start_load: float = 1.0
     stop_load: float = 1.0
     start_delay_s: float = 0.0
+    mode_changes: Floats | None = None
+    """1 in the steps in which the operating mode changes, when units start without the delay."""
     stop_delay_s: float = 0.0
     changeover_s: float = 0.0
     """Units are started only to save cost once that has been the cheaper way for this long."""

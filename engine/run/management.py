@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from ..core.arrays import Floats
 from ..core.cache import cached
 from ..core.time_axis import TimeAxis
@@ -28,6 +30,7 @@ def management_of(context: Context, parts: Parts) -> Management:
         start_load=settings.start_load,
         stop_load=settings.start_load if settings.stop_load is None else settings.stop_load,
         start_delay_s=settings.start_delay_s,
+        mode_changes=_mode_changes(context) if settings.start_delay_s >= context.axis.step_s else None,
         stop_delay_s=settings.stop_delay_s,
         changeover_s=60 * settings.changeover_min,
         rotation_h=settings.rotation_h or math.inf,
@@ -64,6 +67,15 @@ def _zero_emission_modes(context: Context) -> tuple[str, ...]:
 @cached
 def _share_outside(calendar: Calendar, axis: TimeAxis, modes: tuple[str, ...]) -> Floats:
     return 1 - mode_share(calendar, axis, modes, 0)
+
+
+def _mode_changes(context: Context) -> Floats:
+    changes = np.zeros(context.axis.steps)
+    for mode in context.calendar.modes:
+        share = context.availability((mode,))
+        assert share is not None
+        changes[1:][share[1:] != share[:-1]] = 1.0
+    return changes
 
 
 def with_shore_in_order(parts: Parts, context: Context) -> list[tuple[str, Primitive]]:

@@ -80,7 +80,7 @@ def suffices(plant: Plant, system: System) -> bool:
 
 @inlined
 def _expected_kw(plant: Plant, system: System) -> float:
-    if plant.control.target_load == 0.0:
+    if not system.has_target:
         return system.need_kw
     return max(system.need_kw, min(system.gross_kw, plant.control.target_load * system.capacity_kw))
 
@@ -123,7 +123,7 @@ def _least_cost_per_h(plant: Plant, system: System) -> float:
             first = number if first == NONE else first
             is_even &= units[number].node == units[first].node
             is_one_model &= units[number].model == units[first].model
-    if is_even or is_one_model or plant.control.target_load > 0.0:
+    if is_even or is_one_model or system.has_target:
         return math.inf
     cost = 0.0
     for number in members:
@@ -233,7 +233,7 @@ def _weigh(plant: Plant, system: System, combination: int, cost: float) -> None:
 def _decide(plant: Plant, system: System) -> int:
     """Where the running units would do, a cheaper way must last a while, and have saved its start cost."""
     control, cheapest, no_start = plant.control, plant.best[_CHEAPEST], plant.best[_NO_START]
-    system.puts_off_changeover = 0
+    system.puts_off_changeover, system.must_start = 0, no_start.combination == NONE
     if no_start.combination == NONE:
         return plant.best[_CHEAPEST_TO_START].combination
     if no_start.combination != cheapest.combination:
@@ -305,6 +305,7 @@ def propose(plant: Plant, system_number: int) -> None:
         if unit.committed:
             _count_in(plant, system, unit)
     has_rivals, first_priority, system.puts_off_changeover = system.remembers != 0, math.inf, 0
+    system.must_start = 0
     if is_compact:
         system.priority = -math.inf
     for number in members:

@@ -71,8 +71,9 @@ def _note_rules(plant: Plant) -> None:
 @inlined
 def _raise_keep(plant: Plant, system: System) -> None:
     if system.running_kw > 0.0:
-        # A unit that aims above the stop load takes the load from the batteries until it passes that.
-        load_kw = system.gross_kw if plant.control.target_load > plant.control.stop_load else system.need_kw
+        # While any is needed, a unit that aims above the stop load takes load from the batteries until it passes that.
+        is_loaded = plant.control.target_load > plant.control.stop_load and system.need_kw > plant.control.tolerance_kw
+        load_kw = system.gross_kw if is_loaded else system.need_kw
         system.keep_kw = max(system.keep_kw, kept_kw(plant, system, load_kw, system.gross_kw))
 
 
@@ -90,6 +91,29 @@ def _add_up_needs(plant: Plant, system: System, system_number: int) -> None:
         for store in plant.stores:
             backup_kw -= store.held_back_kw if plant.pools[store.discharge_pool].system == system_number else 0.0
     system.gross_kw, system.need_kw = max(gross_kw, 0.0), max(gross_kw - backup_kw, 0.0)
+
+
+@inlined
+def _cells_kw(plant: Plant, system_number: int, hydrogen_kw: float, as_run: bool) -> float:
+    """What the system's fuel cells gave in the last trial, or else could give, from no more than this hydrogen."""
+    cells_kw, efficiency = 0.0, 1.0
+    for link in plant.links[0 : len(plant.links) if hydrogen_kw > 0.0 else 0]:
+        is_here = plant.places[plant.places[link.to_bus].system].system_number == system_number
+        if link.forward_kind == FUEL_CELL and is_here:
+            cells_kw += link.given_kw if as_run else link.most_out_kw
+            efficiency = min(efficiency, 1.0 if as_run else link.rated_efficiency)
+    return min(cells_kw, hydrogen_kw * efficiency)
+
+
+@inlined
+def _add_up_other_supplies(plant: Plant, system: System, system_number: int) -> None:
+    grids_kw = hydrogen_kw = 0.0
+    for number in plant.counted_pools[0 : plant.control.counted_count]:
+        pool = plant.pools[number]
+        if pool.role == AFTER_UNITS and pool.system == system_number:
+            grids_kw += pool.limit_kw - pool.withheld_kw if pool.is_electric and not pool.is_store else 0.0
+            hydrogen_kw += 0.0 if pool.is_electric else pool.limit_kw
+    system.other_supplies_kw = grids_kw + _cells_kw(plant, system_number, hydrogen_kw, False)
 
 
 @inlined
@@ -139,6 +163,8 @@ def begin_search(plant: Plant) -> None:
         system.is_steady &= 1 - control.units_changed
         if not system.is_steady:
             _assign_duties(plant, system, system_number)
+        if control.stays_for_load:
+            _add_up_other_supplies(plant, system, system_number)
         if system.is_one_node:
             _add_up_needs(plant, system, system_number)
             if _is_in_steady_range(system):
@@ -161,16 +187,13 @@ def begin_search(plant: Plant) -> None:
 def _note_backup(plant: Plant) -> None:
     """The power that the loads took from the supplies after loaded units. Of hydrogen, what fuel cells made of it."""
     for system_number in range(plant.control.system_count):
-        power_kw = hydrogen_kw = cells_kw = 0.0
+        power_kw = hydrogen_kw = 0.0
         for number in plant.counted_pools[0 : plant.control.counted_count]:
             pool = plant.pools[number]
             if pool.role == AFTER_UNITS and pool.system == system_number:
                 power_kw += pool.used_kw if pool.is_electric else 0.0
                 hydrogen_kw += 0.0 if pool.is_electric else pool.used_kw
-        for link in plant.links[0 : len(plant.links) if hydrogen_kw > 0.0 else 0]:
-            is_here = plant.places[plant.places[link.to_bus].system].system_number == system_number
-            cells_kw += link.given_kw if link.forward_kind == FUEL_CELL and is_here else 0.0
-        plant.systems[system_number].backup_kw = power_kw + min(hydrogen_kw, cells_kw)
+        plant.systems[system_number].backup_kw = power_kw + _cells_kw(plant, system_number, hydrogen_kw, True)
 
 
 @inlined
@@ -280,7 +303,7 @@ def _look_for_cheaper(plant: Plant, system_number: int) -> None:
         for number in plant.unit_order[system.first : system.end]:
             unit = plant.units[number]
             cost += cost_per_h(plant, unit, unit.output_kw) if unit.committed else 0.0
-        if plant.control.target_load > 0.0:
+        if system.has_target:
             # What they give to the batteries is no cost of this step's load.
             cost = estimated_cost_per_h(plant, system)
         plant.known_costs[MOST_COMBINATIONS * system_number + system.combination] = cost

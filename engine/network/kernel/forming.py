@@ -1,6 +1,9 @@
 """What forms the grid of each AC island. One that nothing could form is dark."""
 
+import math
+
 from .access import factor
+from .combinations import cost_per_h
 from .compiling import compiled
 from .links import bar
 from .state.equipment import LinkRecord
@@ -96,40 +99,54 @@ def _is_formed_as_run(plant: Plant) -> bool:
 
 
 @compiled
-def _call_former_for(plant: Plant, bus: int) -> bool:
-    """A unit of its own island, or else a fuel cell of its system, or else any unit of that."""
-    places, here = plant.places, plant.places[bus]
-    island = cell = NONE
+def _call_unit(plant: Plant, from_own_island: bool) -> bool:
+    """The island of the unit that idles at the least cost, among those that could serve."""
+    places, best, least_cost = plant.places, NONE, math.inf
     for number in plant.unit_order:
         unit = plant.units[number]
-        is_near = unit.island == here.island or (island == NONE and places[unit.bus].system == here.system)
-        if is_near and unit.high_kw > 0.0 and not places[unit.island].wants_former:
-            island = unit.island
-    for number in range(len(plant.links) if island != here.island else 0):
+        island, system = places[unit.island], places[places[unit.bus].system]
+        is_wanted = island.island_lacks_former if from_own_island else system.system_lacks_former
+        if is_wanted and unit.high_kw > 0.0 and not island.wants_former:
+            cost = cost_per_h(plant, unit, unit.low_kw)
+            if cost < least_cost:
+                best, least_cost = unit.island, cost
+    if best != NONE:
+        places[best].wants_former = 1
+    return best != NONE
+
+
+@compiled
+def _call_fuel_cell(plant: Plant) -> bool:
+    cell = NONE
+    for number in range(len(plant.links)):
         link = plant.links[number]
         is_ready = link.forward_kind == FUEL_CELL and link.forms_grid and link.most_out_kw > 0.0 and not link.stands_by
         is_first = cell == NONE or link.name_rank < plant.links[cell].name_rank
-        if is_ready and is_first and places[link.to_bus].system == here.system and _has_hydrogen(plant, link):
+        is_wanted = plant.places[plant.places[link.to_bus].system].system_lacks_former
+        if is_ready and is_first and is_wanted and _has_hydrogen(plant, link):
             cell = number
     if cell != NONE:
         plant.links[cell].stands_by = 1
-    elif island != NONE:
-        places[island].wants_former = 1
-    return cell != NONE or island != NONE
+    return cell != NONE
 
 
 @compiled
 def call_former(plant: Plant) -> bool:
-    """Where load is served with no former running, ask for one. True if the step must be dispatched again."""
+    """Where load is served with no former running, ask for one. True if the step must be dispatched again.
+
+    It is a unit of such an island, or else a fuel cell of its system, or else any unit of that.
+    """
     if _is_formed_as_run(plant):
         return False
     places = plant.places
+    for place in places:
+        place.island_lacks_former = place.system_lacks_former = 0
     for port in plant.ports:
-        is_unformed = plant.buses[port.bus].is_ac and not places[places[port.bus].island].is_formed
-        is_served = port.is_load and plant.pools[port.pool].used_kw > 0.0
-        if is_served and is_unformed and _call_former_for(plant, port.bus):
-            return True
-    return False
+        place = places[port.bus]
+        is_unformed = plant.buses[port.bus].is_ac and not places[place.island].is_formed
+        if is_unformed and port.is_load and plant.pools[port.pool].used_kw > 0.0:
+            places[place.island].island_lacks_former = places[place.system].system_lacks_former = 1
+    return _call_unit(plant, True) or _call_fuel_cell(plant) or _call_unit(plant, False)
 
 
 @compiled

@@ -4,11 +4,11 @@ import math
 
 from .combinations import cost_per_h, forget_costs, suffices
 from .compiling import compiled, inlined
+from .routing import reach_upstream
 from .state.equipment import UnitRecord
 from .state.records import (
     FOR_HIGH_LOAD,
     FOR_LEAST_SETS,
-    FOR_LOAD,
     NONE,
 )
 from .state.tables import Plant
@@ -27,27 +27,29 @@ def kept_kw(plant: Plant, system: System, load_kw: float, gross_kw: float) -> fl
     keep_kw = load_kw / control.stop_load if load_kw > control.tolerance_kw else 0.0
     if system.is_charging:
         return max(keep_kw, gross_kw / control.target_load * A_LITTLE_MORE + 2.0 * control.tolerance_kw)
-    return max(keep_kw, gross_kw / control.target_load) if control.stays_for_load else keep_kw
+    if control.stays_for_load and system.has_target:
+        return max(keep_kw, (gross_kw - system.other_supplies_kw) / control.target_load)
+    return keep_kw
 
 
 @compiled
 def _note_cut_off(plant: Plant, system: System) -> None:
-    """A running unit with power to spare could not reach the shortage. So the others must give what they gave."""
+    """No more power could reach the nodes around a shortage, so their own units must give what they gave."""
     units, places, members = plant.units, plant.places, plant.unit_order[system.first : system.end]
-    for number in members:
-        places[units[number].node].count = 0
+    for place in places:
+        place.is_reached = 0
     for number in members:
         unit = units[number]
-        places[unit.node].count += unit.committed and unit.load_kw < unit.high_kw - 2.0 * plant.control.tolerance_kw
+        places[unit.node].is_reached |= not unit.committed and unit.load_kw > plant.control.tolerance_kw
+    reach_upstream(plant)
     load_kw, node, is_one_node = 0.0, NONE, True
     for number in members:
         unit = units[number]
-        unit.is_cut_off = places[unit.node].count == 0
-        if unit.is_cut_off and unit.load_kw > unit.target_kw * unit.committed:
-            load_kw += unit.load_kw
+        unit.is_cut_off = places[unit.node].is_reached
         if unit.is_cut_off:
+            load_kw += unit.load_kw if unit.load_kw > unit.target_kw * unit.committed else 0.0
             is_one_node, node = is_one_node and node in (NONE, unit.node), unit.node
-    system.cut_off_kw = 0.0 if system.failure != FOR_LOAD else load_kw if is_one_node else AFTER_LOSSES * load_kw
+    system.cut_off_kw = load_kw if is_one_node else AFTER_LOSSES * load_kw
 
 
 @compiled

@@ -33,14 +33,18 @@ def cap_renewables(plant: Plant) -> None:
 
 @compiled
 def release_renewables(plant: Plant) -> None:
-    """What was withheld is a surplus. A battery that stands in for it cannot be charged with it at the same time."""
+    """What was withheld is a surplus. It charges no battery on a node where one is standing in for it."""
     pools = plant.pools
     for pool in pools:
         if not plant.places[pool.bus].is_dark:
             pool.unused_kw = pool.room_kw
             pool.room_kw += pool.withheld_kw
+    for place in plant.places:
+        place.count = 0
     for store in plant.stores:
-        if store.is_battery and pools[store.discharge_pool].used_kw > 0.0:
+        plant.places[plant.places[store.bus].node].count += store.is_battery and pools[store.discharge_pool].used_kw > 0
+    for store in plant.stores:
+        if store.is_battery and plant.places[plant.places[store.bus].node].count:
             pools[store.charge_pool].room_kw = 0.0
 
 

@@ -1,5 +1,7 @@
 """Reserve is sent through the links as if it were load, so that a battery behind a full converter gives none."""
 
+import math
+
 from .access import factor, part
 from .compiling import compiled
 from .holding_back import recovered_kwh
@@ -13,7 +15,7 @@ from .units import drawn_kw
 
 @compiled
 def _ask(plant: Plant) -> float:
-    pools, places, units, asked_kw = plant.pools, plant.places, plant.units, 0.0
+    pools, asked_kw = plant.pools, 0.0
     for port in plant.ports:
         if port.reserve_pool != IDLE_POOL:
             pools[port.reserve_pool].room_kw += port.reserve_share * port.limit_kw
@@ -22,19 +24,41 @@ def _ask(plant: Plant) -> float:
         if rule.reserve_kw and rule.is_active:
             pools[rule.reserve_pool].room_kw += rule.reserve_kw
             asked_kw += rule.reserve_kw
+    return asked_kw
+
+
+@compiled
+def _ask_for_largest(plant: Plant, by_node: bool) -> float:
+    """In each island, for the largest running unit on a bus, or a node, whose loss has not been tried yet."""
+    places, units, asked_kw = plant.places, plant.units, 0.0
     for number in plant.unit_order:
         unit, island = units[number], places[units[number].island]
-        if island.covers_largest and unit.committed:
+        if island.covers_largest and unit.committed and not places[unit.node if by_node else unit.bus].is_covered:
             is_largest = island.largest_unit == NONE or unit.high_kw > units[island.largest_unit].high_kw
             island.largest_unit = number if is_largest else island.largest_unit
     for number in range(len(units)):
         unit, island = units[number], places[units[number].island]
         if island.largest_unit == number:
             # Its own spare capacity is lost with it, so asking for its whole rating covers its load.
-            pools[unit.reserve_pool].room_kw += unit.high_kw
+            plant.pools[unit.reserve_pool].room_kw += unit.high_kw
             asked_kw += unit.high_kw
-            island.largest_unit = NONE
+            island.largest_unit, places[unit.node if by_node else unit.bus].is_covered = NONE, 1
     return asked_kw
+
+
+@compiled
+def _ties_cannot_fill(plant: Plant) -> bool:
+    """Then the buses of a node are alike, and the loss of its largest unit is the worst."""
+    most_kw, least_tie_kw = 0.0, math.inf
+    for link in plant.links:
+        least_tie_kw = min(least_tie_kw, link.most_out_kw if link.is_merged else math.inf)
+        most_kw += 0.0 if link.is_merged else link.most_out_kw
+    for pool in plant.pools:
+        most_kw += pool.used_kw + pool.room_kw * pool.is_reserve if pool.sign < 0.0 else 0.0
+    largest_kw = 0.0
+    for unit in plant.units:
+        largest_kw = max(largest_kw, unit.high_kw)
+    return most_kw + largest_kw <= least_tie_kw
 
 
 @compiled
@@ -67,11 +91,9 @@ def _offer_stores(plant: Plant) -> None:
 
 
 @compiled
-def try_reserve(plant: Plant) -> None:
+def _try(plant: Plant) -> None:
     """Note what it draws from each unit and how much of it is short, and take it out of the network again."""
-    control = plant.control
-    if _ask(plant) == 0.0:
-        return
+    control, short_kw = plant.control, 0.0
     for pool in plant.pools:
         pool.saved_room_kw, pool.saved_used_kw = pool.room_kw, pool.used_kw
     for link in plant.links:
@@ -79,11 +101,26 @@ def try_reserve(plant: Plant) -> None:
     _offer_stores(plant)
     transfer(plant, control.reserve_move, control.surplus_move, RESERVE_STAGE)
     for unit in plant.units:
-        unit.called_kw = drawn_kw(plant, unit)
+        unit.called_kw = max(unit.called_kw, drawn_kw(plant, unit))
     if control.tie_count:
         find_tie_flows(plant, False)
     for pool in plant.pools:
-        control.reserve_short_kw += pool.room_kw if pool.is_reserve else 0.0
+        short_kw += pool.room_kw if pool.is_reserve else 0.0
         pool.room_kw, pool.used_kw = 0.0 if pool.is_reserve else pool.saved_room_kw, pool.saved_used_kw
     for link in plant.links:
         link.drawn_kw, link.given_kw = link.saved_drawn_kw, link.saved_given_kw
+    control.reserve_short_kw = max(control.reserve_short_kw, short_kw)
+
+
+@compiled
+def try_reserve(plant: Plant) -> None:
+    """Behind a link that may fill, a smaller unit's loss can be the worse one. So each bus's largest is tried."""
+    for place in plant.places:
+        place.is_covered = 0
+    asked_kw = _ask(plant)
+    by_node = plant.control.tie_count == 0 or _ties_cannot_fill(plant)
+    if asked_kw + _ask_for_largest(plant, by_node) > 0.0:
+        _try(plant)
+    while _ask_for_largest(plant, by_node) > 0.0:
+        _ask(plant)
+        _try(plant)

@@ -18,6 +18,7 @@ from .state.tables import Plant
 from .state.workspace import Arc, Place
 
 ALL_OF_IT = 1.0 - 1e-14
+_ANY_WAY = 2 * AGAINST_FLOW - 1
 
 
 @inlined
@@ -155,6 +156,24 @@ def route(plant: Plant, ways: int, most_rounds: int) -> None:
             arrived_kw += _keep(places[node], _draw(plant, places[node]))
         if arrived_kw <= 0.0:
             break
+
+
+@compiled
+def reach_upstream(plant: Plant) -> None:
+    """Add to the nodes that are `is_reached` all those that could send them more power."""
+    places, queue, queued, done = plant.places, plant.queue, 0, 0
+    for node in plant.nodes[0 : plant.control.node_count]:
+        queue[queued] = node
+        queued += places[node].is_reached
+    while done < queued:
+        number, done = places[queue[done]].first_arc, done + 1
+        while number != NONE:
+            inward, near = plant.arcs[number ^ 1], plant.arcs[number].to_node
+            _measure(inward, plant.links[inward.link], _ANY_WAY, plant.control.tolerance_kw)
+            if inward.room_kw > plant.control.tolerance_kw and not places[near].is_reached:
+                places[near].is_reached, queue[queued] = 1, near
+                queued += 1
+            number = plant.arcs[number].next_arc
 
 
 @inlined

@@ -2,6 +2,7 @@
 
 import math
 
+from .access import factor
 from .combinations import add_up
 from .compiling import compiled, inlined
 from .holding_back import lasting_kw
@@ -21,6 +22,7 @@ from .state.records import (
     FOR_LOAD,
     FOR_RESERVE,
     FOR_ROTATION,
+    NONE,
 )
 from .state.tables import Plant
 from .state.workspace import System
@@ -51,10 +53,24 @@ def _changeover(plant: Plant, system: System, unit: UnitRecord) -> int:
 
 
 @compiled
+def _reason_beyond_the_sums(plant: Plant, system: System, unit: UnitRecord) -> int:
+    """The running units had capacity enough in all. On several nodes, they may still have fallen short."""
+    replaces_later = False
+    for number in plant.unit_order[system.first : system.end]:
+        other = plant.units[number]
+        replaces_later |= other.running > other.chosen and other.priority > unit.priority
+    if system.must_start and not system.is_compact and not replaces_later:
+        return FOR_RESERVE if system.trials <= 2 and system.firm_kw > 0.0 else system.failure
+    return _changeover(plant, system, unit) or (system.failure if system.trials > 1 else FOR_ECONOMY)
+
+
+@compiled
 def _explain_starts(plant: Plant, system: System) -> None:
     """Each by what the units that ran already, and those explained before it, would have lacked."""
     units, places, control = plant.units, plant.places, plant.control
     members, capacity_kw = plant.unit_order[system.first : system.end], system.running_kw + control.tolerance_kw
+    is_timetabled = control.mode_change_profile != NONE and not control.stops_at_unserved
+    mode_changes = is_timetabled and factor(plant, control.mode_change_profile) > 0.0
     for number in members:
         places[units[number].island].count = 0
     for number in members:
@@ -75,13 +91,11 @@ def _explain_starts(plant: Plant, system: System) -> None:
         elif system.firm_kw > capacity_kw - min(system.largest_kw, system.running_kw):
             reason = FOR_RESERVE
         else:
-            reason = _changeover(plant, system, unit)
-            if not reason:
-                reason = system.failure if system.trials > 1 else FOR_ECONOMY
+            reason = _reason_beyond_the_sums(plant, system, unit)
         if not unit.called_s or not control.steps_done:
             unit.start_reason = reason
-        # A change of mode is foreseen, so what its rules ask for has no start delay.
-        is_foreseen = reason == FOR_ALWAYS_ON or island.count < island.least_sets
+        # The crew knows when the mode will change, and has the units ready.
+        is_foreseen = reason == FOR_ALWAYS_ON or island.count < island.least_sets or mode_changes
         unit.starting = not is_foreseen and unit.called_s + control.step_s <= control.start_delay_s
         capacity_kw += unit.high_kw
         island.count += 1

@@ -4,7 +4,7 @@ import math
 
 from .compiling import compiled
 from .state.equipment import UnitRecord
-from .state.records import NONE
+from .state.records import AFTER_UNITS, NONE, OTHER
 from .state.tables import Plant
 from .state.workspace import MOST_COMBINATIONS, MOST_PLACINGS, System
 
@@ -95,6 +95,19 @@ def _has_unequal_units(plant: Plant, system: System) -> bool:
 
 
 @compiled
+def _has_backup(plant: Plant, system_bus: int) -> bool:
+    """Whether anything could take the load from a running unit, or be charged by it."""
+    found = False
+    for store in plant.stores:
+        is_for_power = plant.pools[store.discharge_pool].role != OTHER
+        found |= plant.places[store.bus].system == system_bus and store.capacity_kwh > 0.0 and is_for_power
+    for port in plant.ports:
+        is_backup = plant.pools[port.pool].role == AFTER_UNITS and port.power_kw > 0.0
+        found |= plant.places[port.bus].system == system_bus and is_backup
+    return found
+
+
+@compiled
 def _describe(plant: Plant, system: System) -> None:
     units, members = plant.units, plant.unit_order[system.first : system.end]
     first = units[members[0]]
@@ -118,6 +131,7 @@ def _describe(plant: Plant, system: System) -> None:
     system.combinations = int(combinations) if system.remembers else 0
     _form_groups(plant, system, system.remembers != 0)
 
+    system.has_target = plant.control.target_load > 0.0 and _has_backup(plant, plant.places[first.bus].system)
     system.has_rivals, level_first = 0, 0
     for position in range(len(members)):
         unit = units[members[position]]

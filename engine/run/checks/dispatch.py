@@ -6,7 +6,7 @@ from ...core.figures import formatted
 from ...core.problems import Problem, warning
 from ...model.component import Context
 from ...network.ledger import Books
-from ...network.primitives import Link, Source, Store
+from ...network.primitives import Link
 
 _ROUNDING = 1e-8
 """Of the energy that passes the buses."""
@@ -35,22 +35,9 @@ def dispatch_problems(context: Context, books: Books) -> Iterator[Problem]:
             " cost more than the best. Give the sets that always run first a lower priority number."
         )
         yield warning("too-many-sets-to-compare", "", message)
-    yield from _never_charged(context, books)
     for owner, part, _, _ in books.bookings:
         if isinstance(part, Link) and part.degradation_per_h and context.project.economics.enabled:
             yield from _young_stacks(owner, part, books)
-
-
-def _never_charged(context: Context, books: Books) -> Iterator[Problem]:
-    """A connection charges no battery unless it is set to."""
-    batteries = [one.figures for one in books.bookings if isinstance(one.part, Store) and one.record.is_battery]
-    if not batteries or any(figures["charged_kwh"] for figures in batteries):
-        return
-    is_shed = any(figures.get("unserved_hours") for figures in books.figures.values())
-    for owner, part, _, _ in books.bookings if is_shed and not context.project.power_management.looks_ahead else ():
-        if isinstance(part, Source) and part.is_grid and not part.fills:
-            message = "charges no battery, and load went unserved. Choose “First, and charges batteries”."
-            yield warning("batteries-never-charged", "use", message, owner)
 
 
 def _young_stacks(owner: str, link: Link, books: Books) -> Iterator[Problem]:

@@ -4,7 +4,7 @@ import pytest
 
 from marigrid import simulate
 
-from plants import AC, H2, battery, genset, hourly, link, load, plant, source
+from plants import AC, DC, H2, battery, genset, hourly, link, load, plant, source
 
 HEAT = {"kind": "bus", "carrier": "heat"}
 
@@ -125,3 +125,113 @@ def test_a_connection_that_leaves_the_batteries_empty_is_named():
     project = plant(load=load(10), shore=shore, cells=battery(50))
     assert "batteries-never-charged" in checks(simulate(project))
     assert simulate(project.updated({"shore.use": "charge-batteries"})).summary["unserved_kwh"] == 0
+
+
+@pytest.mark.parametrize("name", ["a_sets", "z_sets"])
+def test_the_loss_of_a_set_is_covered_on_each_side_of_a_weak_tie(name):
+    parts = {name: genset(1000, "fore", count=2), "b_sets": genset(1000, "aft", count=2)}
+    tied = dict(fore=AC, aft=AC, tie=link("bus_tie", "fore", "aft", 300))
+    loads = dict(heavy=load(700, bus="fore"), light=load(200, bus="aft"))
+    result = simulate(plant(sections=managed(rules=[{"cover_largest_set": True}]), **tied, **loads, **parts))
+    assert (result.series[f"{name}.running"] == 2).all() and result.summary["reserve_short_hours"] == 0
+
+
+def test_a_smaller_sets_loss_that_cannot_be_covered_is_reported():
+    sets = dict(near=genset(300, "a"), large=genset(500, "b", count=2))
+    tied = dict(a=AC, b=AC, feed=link("cable", "b", "a", 60, efficiency=0.99), load=load(196, bus="a"))
+    result = simulate(plant(sections=managed(rules=[{"cover_largest_set": True}]), **tied, **sets))
+    assert result.summary["reserve_short_hours"] == 24
+
+
+def test_without_a_battery_peak_shaving_keeps_no_large_set_for_a_small_load():
+    sets = dict(large=genset(500, min_load=0.3), small=genset(60, min_load=0.3))
+    result = simulate(plant(sections=managed(strategy="peak-shaving"), load=load(234, 57), **sets))
+    assert result.series["small.running"].tolist() == [0, 1] * 12 and result.summary["dumped_kwh"] == 0
+
+
+def test_the_cheapest_former_is_kept_online_whatever_the_order():
+    buses = dict(a=AC, dc=DC, b=AC, one=link("converter", "a", "dc", 150), two=link("converter", "dc", "b", 150))
+    parts = dict(
+        near=load(53, bus="a"),
+        far=load(17, bus="b"),
+        sun=source(137, bus="a"),
+        large=genset(100, "b", min_load=0.3),
+        small=genset(50, "a", min_load=0.3),
+    )
+    for ordered in (parts, dict(reversed(parts.items()))):
+        result = simulate(plant(sections=managed(grid_forming="online"), **buses, **ordered))
+        assert [result.components[id_]["running_hours"] for id_ in ("small", "large")] == [24, 0]
+
+
+def test_under_the_renewable_cap_a_lossless_tie_between_batteries_changes_nothing():
+    def unserved_kwh(bus):
+        cells = dict(quick=battery(100, initial_soc=0.5), slow=battery(100, bus, initial_soc=1, discharge_c_rate=0.3))
+        tied = dict(ac=AC, aft=AC, tie=link("bus_tie", "ac", "aft"), load=load(172), sun=source(294))
+        project = plant(sections=managed(max_renewable_share=0.6), diesel=genset(50), **tied, **cells)
+        return simulate(project).summary["unserved_kwh"]
+
+    assert unserved_kwh("aft") == pytest.approx(unserved_kwh("ac"))
+
+
+@pytest.mark.parametrize("settings", [{"strategy": "peak-shaving"}, {"strategy": "cycle-charging", "stop_load": 0.6}])
+@pytest.mark.parametrize("bus", ["ac", "quay"])
+def test_a_running_set_stops_when_shore_power_returns(settings, bus):
+    shore = {"kind": "grid", "bus": bus, "rated_kw": 500, "availability": hourly([1] * 8 + [0] * 8 + [1] * 8, "1")}
+    buses = dict(ac=AC) if bus == "ac" else dict(ac=AC, quay=AC, plug=link("cable", "quay", "ac"))
+    parts = dict(load=load(*[60] * 8, *[300] * 8, *[60] * 8), diesel=genset(400, min_load=0.3), shore=shore)
+    result = simulate(plant(days=2, sections=managed(**settings), **buses, **parts))
+    assert result.summary["genset_hours"] == 16 and result.summary["dumped_kwh"] == 0
+
+
+@pytest.mark.parametrize("bus", ["ac", "far"])
+def test_with_a_stop_load_the_last_set_still_stops_for_a_charged_battery(bus):
+    settings = managed(strategy="cycle-charging", stop_load=0.6, charge_to_soc=1)
+    buses = dict(ac=AC) if bus == "ac" else dict(ac=AC, far=AC, cable=link("cable", "far", "ac"))
+    result = simulate(plant(sections=settings, load=load(20, bus=bus), diesel=genset(100), cells=battery(80), **buses))
+    assert result.summary["genset_hours"] <= 8
+
+
+def test_sets_that_are_flat_out_only_for_being_nearest_do_not_hunt():
+    links = dict(
+        transformer=link("transformer", "b0", "b1", 5000),
+        tie=link("bus_tie", "b0", "b2", 60),
+        cable=link("cable", "b2", "b3", 300),
+    )
+    sets = dict(
+        middle=genset(100, "b1", min_load=0.3),
+        small=genset(60, "b2", min_load=0.3, count=2, slope_l_per_kwh=0.23),
+        large=genset(500, "b3", min_load=0.3),
+    )
+    loads = {f"load{number}": load(kw, bus=f"b{number}") for number, kw in enumerate((41, 33, 70, 391))}
+    result = simulate(plant(time={"step_s": 600}, b0=AC, b1=AC, b2=AC, b3=AC, **links, **sets, **loads))
+    assert result.summary["genset_starts"] == 2
+
+
+def test_under_peak_shaving_a_set_stops_for_a_fuel_cell_that_can_carry_the_load():
+    tank = {"kind": "hydrogen_tank", "bus": "h2", "initial_level": 1, "capacity_kg": 500}
+    parts = dict(
+        load=load(120, 120, *[30] * 22), diesel=genset(150, min_load=0.3), cell=link("fuel_cell", "h2", "ac", 50)
+    )
+    result = simulate(plant(sections=managed(strategy="peak-shaving"), ac=AC, h2=H2, tank=tank, **parts))
+    assert result.summary["genset_hours"] == 2
+
+
+def test_a_start_delay_sheds_nothing_at_a_timetabled_departure_but_does_at_an_outage():
+    calendar = {"modes": ["quay", "sea"], "entries": [{"from_h": 8, "to_h": 16, "mode": "sea"}]}
+
+    def unserved_kwh(**when):
+        sections = {"calendar": calendar, **managed(start_delay_s=120)}
+        parts = dict(load=load(100), diesel=genset(400), shore={"kind": "grid", "bus": "ac", **when})
+        return simulate(plant(time={"step_s": 60}, sections=sections, **parts)).summary["unserved_kwh"]
+
+    assert unserved_kwh(modes=["quay"]) == 0
+    assert unserved_kwh(availability=hourly([1] * 5 + [0] * 19, "1")) == pytest.approx(100 * 120 / 3600)
+
+
+def test_a_start_for_reserve_is_called_so_across_a_cable():
+    parts = dict(load=load(1400, 1550, bus="a"), main=genset(1000, "a", count=3), small=genset(500, "b"))
+    cover = managed(rules=[{"cover_largest_set": True}])
+    result = simulate(plant(sections=cover, a=AC, b=AC, cable=link("cable", "a", "b", 5000), **parts))
+    assert (
+        result.components["main"]["starts_for_reserve"] >= 12 and "starts_for_economy" not in result.components["main"]
+    )

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from random_plants import ROOMY_KW, STEPS, of_kind, random_plant, series_of
+from random_plants import ROOMY_KW, STEPS, STRATEGIES, of_kind, random_plant, series_of
 
 from marigrid.engine.network.dispatch import Dispatch
 from marigrid.engine.network.ledger import close_books
@@ -82,6 +82,7 @@ def cost_and_shortage(network, series):
 def test_the_cost_is_within_one_per_cent_of_the_best_subset(lossy):
     for seed in SEEDS[:80]:
         network = random_plant(seed, stores=False, timers=False, lossy=lossy)
+        network = replace(network, management=Management(**STRATEGIES[seed % len(STRATEGIES)]))
         cost, shed = cost_and_shortage(network, series_of(network))
         names, best = [name for name, _ in of_kind(network, Unit)], np.full(STEPS, np.inf)
         for running in product((0, 1), repeat=len(names)):

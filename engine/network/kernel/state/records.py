@@ -71,6 +71,7 @@ class Control:
     start_load: float
     stop_load: float
     start_delay_s: int
+    mode_change_profile: int
     stop_delay_s: int
     changeover_s: int
     rotation_s: float

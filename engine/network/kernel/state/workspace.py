@@ -44,6 +44,7 @@ class Place:
     arrived_kw: float
     distance: float
     position: int  # in the queue
+    is_reached: Flag
     onward_kw: float  # asked for by the nodes beyond
     granted_kw: float  # to them
     best_arc: int  # the first of those by which the best paths enter it
@@ -52,11 +53,14 @@ class Place:
     is_formed: Flag
     is_dark: Flag
     has_load: Flag
+    island_lacks_former: Flag
+    system_lacks_former: Flag
     wants_former: Flag
     least_sets: int
     covers_largest: Flag
     is_held: Flag  # a rule has just held one of its units
     largest_unit: int
+    is_covered: Flag  # the loss of this bus's largest unit has been tried
 
     # Sums over a group.
     count: int
@@ -101,6 +105,7 @@ class System:
     remembers: Flag  # it has few enough combinations to try them one by one
     combinations: int
     has_rivals: Flag
+    has_target: Flag  # the strategy aims at a load, and has stores or other supplies to do it with
     shares_itself: Flag  # its pools load its units evenly
     reserve_factor: float  # how much of a shortage of reserve is sure to need that much more capacity
 
@@ -110,6 +115,7 @@ class System:
     firm_kw: float  # load and reserve, without the largest unit where that is covered
     cut_off_kw: float  # what the units that are `is_cut_off` must give, as the last trial showed
     keep_kw: float  # running capacity is not taken below this
+    other_supplies_kw: float  # of grids and fuel cells: no unit stays running for the load that they can carry
     running_kw: float
     available: int
     least_sets: int
@@ -133,6 +139,7 @@ class System:
     forgone_cost: float
     saving_per_h: float
     puts_off_changeover: Flag
+    must_start: Flag  # no combination of the running units would do
 
     # Of the committed units.
     count: int
