@@ -16,8 +16,10 @@ from ..equipment import hourly_costs, running_pieces
 from ..programme import Solution
 from .combinations import Combinations
 from .layout import Layout, Part, joined_buses, leads_into
+from .state import UnitState
 from .window import PeakRise, Window
 
+_NEVER_H = 1e9
 _LEVELS = 25
 _FULL = 0.999
 _BLOCK_FIELDS = (
@@ -91,9 +93,13 @@ class Island:
         _, chosen, rise = min(map(tried, self._peak_rises(window, solution.values)), key=lambda trial: trial[0])
         window.allow(rise)
         runs: dict[int, Mask] = {}
+
+        def wear_h(unit: UnitState) -> float:
+            """As under the rules, a running set keeps its place until an equal has run much less."""
+            return unit.hours - min(window.layout.network.management.rotation_h, _NEVER_H) * unit.is_running
+
         for members, counts in zip(combinations.classes, combinations.counts[chosen].T, strict=True):
-            # Those that run go on, and of the others the least used starts first.
-            in_turn = sorted(members, key=lambda one: (not (own := state.units[one.number]).is_running, own.hours))
+            in_turn = sorted(members, key=lambda one: wear_h(state.units[one.number]))
             runs |= {one.number: counts > place for place, one in enumerate(in_turn)}
         running = combinations.choices[chosen]
         return Choice(runs, self._reserve_kwh(blocks, running), running["rated_kw"] + blocks["firm_kw"] == 0)

@@ -13,6 +13,7 @@ from ...network.network import Network
 from ...network.primitives import POWER, Link, Merit, Need, Primitive, Sink, Source, Store, Unit
 from ..equipment import UNLIMITED_KW, Amounts, link_pieces, or_one, price_of
 from .blocks import Blocks
+from .equals import likeness, with_ties_closed
 from .forecasts import Forecast, Stream
 from .metering import MeterWatch, changes_within_hours
 from .settings import Settings, Subject
@@ -89,10 +90,16 @@ def leads_into(link: Link, buses: Set[str]) -> bool:
 
 class Layout:
     def __init__(self, network: Network, settings: Settings) -> None:
-        self.network, self.settings = network, settings
-        self.buses = {bus: row for row, bus in enumerate(network.carriers)}
-        self.is_power = np.array([carrier in POWER for carrier in network.carriers.values()], dtype=bool)
+        self.network, self.settings = (network := with_ties_closed(network)), settings
+        # All goes by id, so that the order of the components cannot choose among equally cheap plans.
+        self._parts = sorted((owner, number) for number, (owner, _) in enumerate(network.parts))
+        self.buses = {bus: row for row, bus in enumerate(sorted(network.carriers))}
+        self.is_power = np.array([network.carriers[bus] in POWER for bus in self.buses], dtype=bool)
         self.stores = [one for one in self._all(Store) if one.part.capacity_kwh > 0]
+        alike: dict[tuple[object, ...], list[int]] = {}
+        for one in self.stores:
+            alike.setdefault(likeness(one.part), []).append(one.number)
+        self.equal_stores = [numbers for numbers in alike.values() if len(numbers) > 1]
         self.units = [one for one in self._all(Unit) if one.part.rated_kw > 0]
         self.links = [one for one in self._all(Link) if one.part.output_kw[-1] > 0]
         self.supplies = [self._supply(one) for one in self._all(Source) if one.part.merit != Merit.FREE]
@@ -205,8 +212,8 @@ class Layout:
         return Outlook(window, self.blocks.hours[window], expected_by_bus, bad_by_bus, expected[-1], shares, prices)
 
     def _all(self, kind: type[Kind]) -> Iterator[Part[Kind]]:
-        for number, (owner, part) in enumerate(self.network.parts):
-            if isinstance(part, kind):
+        for owner, number in self._parts:
+            if isinstance(part := self.network.parts[number][1], kind):
                 yield Part(number, owner, part)
 
     def _cuts(self) -> list[tuple[list[int], list[Part[Link]]]]:
@@ -214,7 +221,7 @@ class Layout:
         links = [one for one in self.links if {one.part.from_bus, one.part.to_bus} <= powered]
         sections = joined_buses(powered, [one.part for one in links if one.part.availability is None])
         cuts = []
-        for buses in {frozenset(buses) for buses in (powered, *sections, *({bus} for bus in powered))}:
+        for buses in dict.fromkeys(map(frozenset, (powered, *sections, *({bus} for bus in sorted(powered))))):
             inlets = [one for one in links if leads_into(one.part, buses)]
             if rows := sorted(self.buses[bus] for bus in buses):
                 cuts.append((rows, inlets))
@@ -272,7 +279,8 @@ class Layout:
         self._forecast = Forecast(streams, self.blocks, self.settings) if streams else None
 
     def _loads_and_free_supplies(self) -> Iterator[tuple[str, Source | Sink, Subject]]:
-        for owner, part in self.network.parts:
+        for owner, number in self._parts:
+            part = self.network.parts[number][1]
             if isinstance(part, Sink) and part.need != Need.EXPORT and not part.surplus_only:
                 yield owner, part, Subject.LOAD if self.is_power[self.buses[part.bus]] else Subject.OTHER_DEMAND
             elif isinstance(part, Source) and part.merit == Merit.FREE:

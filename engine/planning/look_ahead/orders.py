@@ -20,6 +20,7 @@ from .window import Window
 _INDIFFERENT = 0.02
 """Prices closer than this share of the highest are taken as equal."""
 _FLOWING_KW = 1e-5
+_LEVEL = 1e-3
 _NEEDLESS_ALONE, _NEEDLESS_BESIDE_A_GRID = 0.25, 0.75
 """A planned set is not called where the load falls short of the forecast by this share of its planned output."""
 _STRAYED, _STRAYED_FROM_NEED = 0.25, 0.03
@@ -31,7 +32,10 @@ class OrderWriter:
 
     def __init__(self, window: Window, solution: Solution, runs: dict[int, Mask], count: int) -> None:
         self._window, self._layout, self._runs = window, window.layout, runs
-        self._values, self._duals, self._now = solution.values, solution.row_duals, slice(count)
+        self._values, self._duals, self._now = solution.values.copy(), solution.row_duals, slice(count)
+        self._equals = [numbers for numbers in window.layout.equal_stores if _are_level(window, numbers)]
+        for numbers in self._equals:
+            self._even_out(numbers)
         blocks, first = window.layout.blocks, window.outlook.window.start
         self._steps, self._edges = blocks.steps[first : first + count], blocks.edges[first : first + count + 1]
         self._is_certain = window.layout.is_certain
@@ -45,6 +49,9 @@ class OrderWriter:
 
     def orders(self) -> Orders:
         orders = {one.number: self._for_store(one) for one in self._layout.stores}
+        for numbers in self._equals:
+            mean = {name: np.mean([orders[number][name] for number in numbers], axis=0) for name in orders[numbers[0]]}
+            orders |= dict.fromkeys(numbers, mean)
         orders |= {one.number: self._for_unit(one) for one in self._layout.units}
         if self._runs and not self._is_certain:
             self._release_needless_sets(orders)
@@ -62,6 +69,13 @@ class OrderWriter:
                 (expected.demand_kw if is_demand else expected.free_kw)[row, self._now]
             )
         return orders
+
+    def _even_out(self, stores: list[int]) -> None:
+        """Any split between equal stores costs the same, and so does the even one."""
+        for case in filter(None, (self._window.expected, self._window.bad_day)):
+            terms = [case.stores[number] for number in stores]
+            for variables in zip(*((one.level, one.charge, one.discharge) for one in terms), strict=True):
+                self._values[np.array(variables)] = self._values[np.array(variables)].mean(axis=0)
 
     def _for_store(self, one: Part[Store]) -> dict[str, Floats]:
         (number, owner, store), window = one, self._window
@@ -224,3 +238,8 @@ class OrderWriter:
             return levels_kwh[self._now]
         steps = np.arange(self._edges[0], self._edges[-1]) + 1
         return np.interp(steps, self._edges, np.append(start_kwh, levels_kwh[self._now]))
+
+
+def _are_level(window: Window, stores: list[int]) -> bool:
+    levels_kwh = [window.state.stores[number].level_kwh for number in stores]
+    return max(levels_kwh) - min(levels_kwh) <= _LEVEL * max(*levels_kwh, 1.0)

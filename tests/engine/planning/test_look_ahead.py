@@ -372,3 +372,39 @@ def test_a_planned_set_stops_beside_a_larger_one_that_the_load_has_called():
     ahead = {"power_management": {"strategy": "look-ahead", "compare_with_perfect": False}}
     result = marigrid.simulate(plant(sections=ahead, load=load(60, 60, *[220] * 22), cells=battery(100), **sets))
     assert not result.series["small.running"].iloc[3:].any() and result.summary["unserved_kwh"] == 0
+
+
+SUNNY = source(*[0] * 8, *[220] * 8, *[0] * 8)
+
+
+@pytest.mark.parametrize("forecast", ["perfect", "past"])
+def test_equal_batteries_keep_equal_charge_under_a_plan(forecast):
+    twins = dict(one={"kind": "battery", "bus": "ac"}, other={"kind": "battery", "bus": "aft"})
+    tied = dict(ac=AC, aft=AC, tie=link("bus_tie", "ac", "aft", 5000))
+    series = run(forecast, load=load(100), diesel=genset(300, min_load=0.3), sun=SUNNY, **tied, **twins).series
+    np.testing.assert_allclose(series["one.soc"], series["other.soc"], atol=1e-9)
+    assert np.ptp(series["one.soc"]) > 0.5
+
+
+def test_equal_sets_take_turns_under_a_plan():
+    result = run(days=14, load=load(60), one=genset(100), other=genset(100), cells=cells(50))
+    assert abs(result.components["one"]["running_hours"] - result.components["other"]["running_hours"]) <= 48
+
+
+def test_neither_the_order_of_components_nor_a_roomy_tie_changes_a_plan():
+    def fuel_l(order=list, battery_at="far"):
+        parts = dict(
+            ac=AC,
+            far=AC,
+            beyond=AC,
+            tie=link("bus_tie", "far", "beyond", 5000),
+            transformer=link("transformer", "ac", "far", 150),
+            load=load(129),
+            sun=source(11, 97),
+            small=genset(50, "far", min_load=0.3),
+            large=genset(100, battery_at, min_load=0.3),
+            cells={"kind": "battery", "bus": battery_at},
+        )
+        return run("past", days=1, **dict(order(parts.items()))).summary["fuel_l"]
+
+    assert [fuel_l(reversed), fuel_l(battery_at="beyond")] == pytest.approx([fuel_l()] * 2, rel=1e-9)
