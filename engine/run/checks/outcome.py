@@ -76,7 +76,8 @@ def _period_problems(context: Context) -> Iterator[Problem]:
     days, life_years = context.project.time.days, context.project.economics.years
     years = round(days / _DAYS_A_YEAR)
     if context.axis.hours < HOURS_A_YEAR - 1:
-        message = f"lifetime costs are scaled up from {days} days. Simulate a year to cover all seasons."
+        period = "one day" if days == 1 else f"{days} days"
+        message = f"lifetime costs are scaled up from {period}. Simulate a year to cover all seasons."
         yield warning("period-under-a-year", "days", message, "time")
     elif days < life_years * _DAYS_A_YEAR and abs(days - years * _DAYS_A_YEAR) > _NEARLY_A_YEAR_DAYS:
         message = f"{days:,} days are no whole number of years, so lifetime costs may weigh the seasons unequally."

@@ -87,6 +87,22 @@ def test_sizing_does_as_well_as_a_fine_sweep(village):
     assert_rows_are_plain_runs(searched, [searched.summary, searched.table[-1]])
 
 
+def test_a_pattern_search_needs_fewer_designs_than_evolution_and_keeps_to_its_budget(village):
+    settings = dict(vary=[PV, STORE, {"paths": "diesel.rated_kw", "low": 20, "high": 200}])
+    pattern, evolved = (studied(village, "sizing", method=method, **settings) for method in ("automatic", "evolution"))
+    assert len(pattern.table) < len(evolved.table) and pattern.summary["npc"] <= 1.001 * evolved.summary["npc"]
+    cut_short = studied(village, "sizing", most_designs=50, **settings)
+    assert len(cut_short.table) <= 50 and any("not settled" in text for text in cut_short.warnings)
+
+
+def test_among_strategies_evolution_searches_and_a_pattern_finishes(village):
+    strategies = {"paths": "power_management.strategy", "choices": ["load-following", "cycle-charging"]}
+    finished, evolved = (
+        studied(village, "sizing", vary=[PV, strategies], method=method).table for method in ("automatic", "evolution")
+    )
+    assert {row["npc"] for row in evolved} < {row["npc"] for row in finished}
+
+
 def test_sizing_keeps_to_counts_and_catalogue_sizes(village):
     vary = [{"paths": "diesel.count", "low": 1, "high": 4}, {"paths": "diesel.rated_kw", "choices": [10, 25, 40, 80]}]
     result = studied(village.updated({"battery.enabled": False, "sun.enabled": False}), "sizing", vary=vary)
