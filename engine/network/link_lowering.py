@@ -5,8 +5,8 @@ import math
 from .kernel.state import records
 from .kernel.state.records import IDLE_POOL, NONE
 from .lowering import add_recovered_heat
-from .primitives import AC, HEAT, HYDROGEN, Heating, Link, Merit, Need, Sink
-from .reach import interlocked_links
+from .primitives import AC, ELECTRIC, HEAT, HYDROGEN, SHAFT, Heating, Link, Merit, Need, Sink
+from .reach import arcs_of, interlocked_links
 from .sheet import Row, Sheet
 
 _LEAST_BOARD_EFFICIENCY = 0.975
@@ -101,6 +101,11 @@ class LinkLowering:
     def _further_pools(self, owner: str, link: Link) -> Row:
         sheet, from_bus, to_bus = self._sheet, link.from_bus, link.to_bus
         record: Row = dict(dumped_row=NONE, auxiliary_row=NONE, auxiliary_unserved_row=NONE, forced_pool=IDLE_POOL)
+        carriers = sheet.network.carriers
+        for start, end in arcs_of([link]):
+            if carriers[start] == SHAFT and carriers[end] in ELECTRIC:
+                covers = any(rule.cover_largest for rule in sheet.network.management.rules)
+                record["reserve_pool"] = sheet.reserve(end, covers)
         if link.no_load_kw:
             record.update(no_load_kw=link.no_load_kw, no_load_pool=sheet.demand(from_bus, Need.AUXILIARY))
         if link.auxiliary_kw:

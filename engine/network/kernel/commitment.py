@@ -36,6 +36,8 @@ def _is_charging(plant: Plant, system: System, system_number: int) -> bool:
         unit = plant.units[number]
         at_target = unit.last_output_kw >= control.target_load * unit.high_kw - control.tolerance_kw
         was_busy |= unit.running != 0 and at_target
+    # Beside a grid or a fuel cell, a unit whose whole target goes to the load would never get to charge.
+    was_busy &= system.other_supplies_kw <= control.tolerance_kw
     for store in plant.stores:
         if store.is_battery and not store.is_ashore and plant.pools[store.charge_pool].system == system_number:
             goal_kwh = min(control.charge_to_soc * store.capacity_kwh, store.ceiling_kwh)
@@ -161,10 +163,10 @@ def begin_search(plant: Plant) -> None:
         system.trials = system.is_settled = system.is_adequate = 0
         system.failure = FOR_LOAD
         system.is_steady &= 1 - control.units_changed
+        if control.target_load > 0.0:
+            _add_up_other_supplies(plant, system, system_number)
         if not system.is_steady:
             _assign_duties(plant, system, system_number)
-        if control.stays_for_load:
-            _add_up_other_supplies(plant, system, system_number)
         if system.is_one_node:
             _add_up_needs(plant, system, system_number)
             if _is_in_steady_range(system):

@@ -21,8 +21,12 @@ def lasting_kw(store: StoreRecord, steps: float) -> float:
 
 @inlined
 def recovered_kwh(store: StoreRecord) -> float:
-    """The usable energy that counts while it recovers. A little may be enough to stop a unit, but not for long."""
-    return min(usable_kwh(store), store.started_at_kwh) if store.uncounted_s > 0.0 else usable_kwh(store)
+    """The usable energy that counts while it recovers. A little may be enough to stop a unit, but not for long.
+
+    Once a unit has stopped for it, it counts with what it had then, until it is really spent.
+    """
+    gained_kwh = min(usable_kwh(store), store.started_at_kwh) if store.uncounted_s > 0.0 else usable_kwh(store)
+    return max(gained_kwh, store.took_over_at_kwh)
 
 
 @inlined
@@ -34,7 +38,7 @@ def hold_back_stores(plant: Plant) -> None:
         if (store.recovering or control.bridging_steps > 1.0) and plant.pools[store.discharge_pool].system != NONE:
             counted_kw = lasting_kw(store, control.bridging_steps)
             if store.recovering:
-                counted_kw = recovered_kwh(store) * store.discharge_kw_per_kwh / control.recovery_steps
+                counted_kw = min(counted_kw, recovered_kwh(store) * store.discharge_kw_per_kwh / control.recovery_steps)
             if control.bridging_steps > 1.0 and store.last_discharge_kw > lasting_kw(store, control.bridging_steps):
                 # It will be spent by the time that a unit is online, so all that are needed then are called now.
                 counted_kw = 0.0
@@ -55,19 +59,33 @@ def _is_too_low(plant: Plant, store: StoreRecord, system_number: int) -> bool:
 
 
 @inlined
+def _note_store(plant: Plant, store: StoreRecord, system_number: int) -> None:
+    control, system = plant.control, plant.systems[system_number]
+    if system.has_started:
+        store.started_at_kwh, store.took_over_at_kwh = usable_kwh(store), 0.0
+        store.uncounted_s = _UNCOUNTED_SHARE * control.recovery_steps * control.step_s
+    elif system.has_stopped:
+        store.took_over_at_kwh = recovered_kwh(store)
+    store.uncounted_s -= control.step_s
+    if max(system.need_kw, system.firm_kw) <= control.tolerance_kw:
+        store.recovering = store.is_catching_up = 0
+    elif store.use_profile != NONE and not store.discharge_kw:
+        is_low = usable_kwh(store) < store.use_kw * control.recovery_steps * control.step_h
+        was_empty = store.is_catching_up != 0 or store.must_charge_kw > 0.0
+        store.is_catching_up = was_empty and is_low and store.can_charge_kw > control.tolerance_kw
+    elif not store.recovering:
+        store.recovering = _is_too_low(plant, store, system_number)
+
+
+@inlined
 def note_recovery(plant: Plant) -> None:
-    """A store recovers from when a unit starts because it is low, until it takes over from one or none is needed."""
+    """A store recovers from when a unit starts because it is low, until it is full or no unit is needed.
+
+    A deferred load that has started a unit is served in the same way, until it could wait for a while again.
+    """
     for store in plant.stores:
-        pool = plant.pools[store.discharge_pool]
-        if pool.system != NONE and (store.recovering or plant.systems[pool.system].has_started):
-            system = plant.systems[pool.system]
-            if system.has_started:
-                store.started_at_kwh = usable_kwh(store)
-                store.uncounted_s = _UNCOUNTED_SHARE * plant.control.recovery_steps * plant.control.step_s
-            store.uncounted_s -= plant.control.step_s
-            if max(system.need_kw, system.firm_kw) <= plant.control.tolerance_kw:
-                store.recovering = 0
-            elif store.recovering:
-                store.recovering = not (system.has_stopped and pool.used_kw > 0.0)
-            else:
-                store.recovering = _is_too_low(plant, store, pool.system)
+        system_number = plant.pools[store.discharge_pool].system
+        if system_number != NONE and (
+            store.recovering | store.is_catching_up | plant.systems[system_number].has_started
+        ):
+            _note_store(plant, store, system_number)

@@ -5,7 +5,7 @@ further passes move it to where it is needed.
 """
 
 from .compiling import compiled
-from .state.records import LOAD, Pool
+from .state.records import FUEL_CELL, LOAD, Pool
 from .state.tables import Plant
 
 _MOST_YIELDS = 4
@@ -33,7 +33,7 @@ def cap_renewables(plant: Plant) -> None:
 
 @compiled
 def release_renewables(plant: Plant) -> None:
-    """What was withheld is a surplus. It charges no battery on a node where one is standing in for it."""
+    """What was withheld is a surplus. It fills no battery or tank beside one that is standing in for it."""
     pools = plant.pools
     for pool in pools:
         if not plant.places[pool.bus].is_dark:
@@ -46,6 +46,9 @@ def release_renewables(plant: Plant) -> None:
     for store in plant.stores:
         if store.is_battery and plant.places[plant.places[store.bus].node].count:
             pools[store.charge_pool].room_kw = 0.0
+        for link in plant.links:
+            if link.forward_kind == FUEL_CELL and link.from_bus == store.bus and link.given_kw > 0.0:
+                pools[store.charge_pool].room_kw = pools[store.refill_pool].room_kw = 0.0
 
 
 @compiled

@@ -5,6 +5,7 @@ import math
 from .access import factor, part
 from .compiling import compiled
 from .holding_back import recovered_kwh
+from .state.equipment import LinkRecord
 from .state.records import IDLE_POOL, NONE, OF_DISCHARGE, RESERVE_STAGE
 from .state.tables import Plant
 from .stores import usable_kwh
@@ -78,10 +79,11 @@ def _offer_stores(plant: Plant) -> None:
         giving_kw = part(pool, store.can_discharge_kw) + store.band_flow_kw
         lasting_kw = store.can_discharge_kw + store.band_flow_kw
         if store.reserve_h > 0.0:
-            stored_kwh, hours = usable_kwh(store), plant.control.step_h
+            given_kwh = giving_kw * plant.control.step_h
+            left_kwh = usable_kwh(store) * store.discharge_efficiency - given_kwh
             if store.recovering and plant.control.holds_back:
-                stored_kwh, hours = recovered_kwh(store), hours * plant.control.recovery_steps
-            left_kwh = stored_kwh * store.discharge_efficiency - giving_kw * hours
+                given_kwh *= plant.control.recovery_steps
+                left_kwh = min(left_kwh, recovered_kwh(store) * store.discharge_efficiency - given_kwh)
             lasting_kw = min(store.discharge_kw * factor(plant, store.profile), left_kwh / store.reserve_h)
         elif store.recovering and plant.control.holds_back:
             lasting_kw -= store.held_back_kw
@@ -113,6 +115,19 @@ def _try(plant: Plant) -> None:
 
 
 @compiled
+def _try_without(plant: Plant, generator: LinkRecord) -> None:
+    """A shaft generator is lost like a set. What it gives must come from elsewhere, so it is held to that."""
+    pool, places = plant.pools[generator.reserve_pool], plant.places
+    given_kw = generator.given_kw if pool.bus == generator.to_bus else -generator.drawn_kw
+    if given_kw > plant.control.tolerance_kw and places[places[pool.bus].island].covers_largest:
+        most_out_kw, generator.most_out_kw = generator.most_out_kw, given_kw
+        pool.room_kw += given_kw
+        _ask(plant)
+        _try(plant)
+        generator.most_out_kw = most_out_kw
+
+
+@compiled
 def try_reserve(plant: Plant) -> None:
     """Behind a link that may fill, a smaller unit's loss can be the worse one. So each bus's largest is tried."""
     for place in plant.places:
@@ -124,3 +139,6 @@ def try_reserve(plant: Plant) -> None:
     while _ask_for_largest(plant, by_node) > 0.0:
         _ask(plant)
         _try(plant)
+    for link in plant.links:
+        if link.reserve_pool != IDLE_POOL:
+            _try_without(plant, link)

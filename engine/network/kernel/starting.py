@@ -22,6 +22,7 @@ from .state.records import (
     FOR_LOAD,
     FOR_RESERVE,
     FOR_ROTATION,
+    LOAD,
     NONE,
 )
 from .state.tables import Plant
@@ -31,13 +32,15 @@ from .state.workspace import System
 @compiled
 def _batteries_are(plant: Plant, unit: UnitRecord, charging: bool) -> bool:
     """Whether its system has batteries, and all were charging in the last step, or else all are nearly empty."""
+    places, system_bus, load_kw = plant.places, plant.places[unit.bus].system, 0.0
+    for pool in plant.pools:
+        load_kw += pool.limit_kw if pool.role == LOAD and places[pool.bus].system == system_bus else 0.0
     batteries = found = 0
     for store in plant.stores:
-        if store.is_battery and store.discharge_kw and plant.places[store.bus].system == plant.places[unit.bus].system:
+        if store.is_battery and store.discharge_kw and places[store.bus].system == system_bus:
+            is_low = lasting_kw(store, plant.control.bridging_steps) < min(store.discharge_kw, load_kw)
             batteries += 1
-            found += (
-                store.charging if charging else lasting_kw(store, plant.control.bridging_steps) < store.discharge_kw
-            )
+            found += store.charging if charging else is_low
     return batteries > 0 and found == batteries
 
 

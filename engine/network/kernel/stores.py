@@ -31,6 +31,8 @@ def _limit_further(plant: Plant, store: StoreRecord) -> None:
     there, could_release_kw, had_to_charge_kw = factor(plant, store.profile), store.can_release_kw, store.must_charge_kw
     store.use_kw = 0.0 if store.use_profile == NONE else factor(plant, store.use_profile)
     kept_kwh = min(max(store.kept_kwh * factor(plant, store.kept_profile), store.floor_kwh), store.ceiling_kwh)
+    if store.is_catching_up:
+        kept_kwh = max(kept_kwh, store.level_kwh)
     left_kwh = store.level_kwh - store.use_kw * plant.control.step_h
     store.can_discharge_kw = min(there * store.discharge_kw, max(left_kwh - kept_kwh, 0.0) * store.discharge_kw_per_kwh)
     in_all_kw = min(there * store.emergency_kw, (left_kwh - store.floor_kwh) * store.discharge_kw_per_kwh)
@@ -63,7 +65,7 @@ def open_stores(plant: Plant) -> None:
             _limit_further(plant, store)
         has_changed = (could_discharge_kw != store.can_discharge_kw) | (could_charge_kw != store.can_charge_kw)
         has_moved = plant.control.heeds_levels & (level_kwh != store.last_level_kwh)
-        plant.control.has_changed |= has_changed | has_moved | store.recovering
+        plant.control.has_changed |= has_changed | has_moved | store.recovering | store.is_catching_up
         store.last_level_kwh = level_kwh
         plant.pools[store.discharge_pool].limit_kw += store.can_discharge_kw
         plant.pools[store.charge_pool].limit_kw += store.can_charge_kw

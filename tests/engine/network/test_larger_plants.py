@@ -235,3 +235,46 @@ def test_a_start_for_reserve_is_called_so_across_a_cable():
     assert (
         result.components["main"]["starts_for_reserve"] >= 12 and "starts_for_economy" not in result.components["main"]
     )
+
+
+def test_a_set_that_is_needless_beside_the_grid_stops_though_the_battery_is_not_charged():
+    grid = {"kind": "grid", "bus": "ac", "rated_kw": 250, "availability": hourly([0, 0] + [1] * 22, "1")}
+    parts = dict(load=load(90, 90, *[130] * 22), diesel=genset(100), cells=battery(150), grid=grid)
+    assert simulate(plant(sections=managed(strategy="cycle-charging"), **parts)).summary["genset_hours"] <= 3
+
+
+def test_a_full_battery_behind_a_full_converter_is_not_called_empty():
+    cells = battery(400, "dc", initial_soc=1, min_soc=0.1)
+    parts = dict(load=load(130), diesel=genset(80), converter=link("converter", "dc", "ac", 120), cells=cells)
+    assert simulate(plant(ac=AC, dc=DC, **parts)).components["diesel"]["starts_for_load"] == 1
+
+
+def test_the_loss_of_a_shaft_generator_is_covered_like_a_sets():
+    shaft = dict(
+        shaft={"kind": "bus", "carrier": "shaft"},
+        engine={"kind": "main_engine", "bus": "shaft", "rated_kw": 1000, "always_on": True},
+        generator={"kind": "shaft_machine", "from_bus": "shaft", "to_bus": "ac", "rated_kw": 200},
+    )
+    project = plant(ac=AC, load=load(150), diesel=genset(100, count=3, priority=2), **shaft)
+    assert simulate(project).components["diesel"]["running_hours"] == 0
+    covered = simulate(project.updated({"power_management.rules": [{"cover_largest_set": True}]}))
+    assert (covered.series["diesel.running"] == 2).all() and covered.summary["reserve_short_hours"] == 0
+
+
+def test_a_set_that_takes_over_from_another_runs_on_while_the_battery_is_low():
+    sets = {name: genset(kw, min_load=0.3, least_stop_min=30) for name, kw in (("large", 200), ("small", 80))}
+    result = simulate(plant(time={"step_s": 60}, load=load(150, *[50] * 23), cells=battery(400), **sets))
+    assert (result.summary["genset_starts"], result.summary["unserved_kwh"]) == (2, 0)
+
+
+def test_a_deferrable_load_starts_a_set_about_as_often_at_any_step():
+    pump = {"kind": "deferrable_load", "bus": "ac", "daily_kwh": 200, "rated_kw": 40, "buffer_kwh": 20}
+    starts = starts_by_step({}, load=load(55), sun=source(60), diesel=genset(100, min_load=0.3), pump=pump)
+    assert max(starts) <= 10
+
+
+def test_a_fuel_cell_makes_up_what_the_renewable_cap_withholds():
+    tank = {"kind": "hydrogen_tank", "bus": "h2", "capacity_kg": 60, "initial_level": 0.5}
+    chain = dict(h2=H2, tank=tank, maker=link("electrolyser", "ac", "h2", 80), cell=link("fuel_cell", "h2", "ac", 60))
+    result = simulate(plant(sections=managed(max_renewable_share=0.6), ac=AC, load=load(100), sun=source(300), **chain))
+    assert at_first(result, "sun.output_kw", "cell.output_kw", "maker.input_kw") == [60, 40, 0]

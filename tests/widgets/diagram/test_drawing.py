@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QImage, QPainter, QPalette, QTextDocument
+from PySide6.QtWidgets import QMenu
 
 import marigrid
 from marigrid.engine.components.kinds import kinds
@@ -135,7 +136,7 @@ def test_names_show_as_typed(view, simulated, name):
     assert f"From {name}: " in plain(view.tooltip_of("ac"))
     view.set_selection(["pv"])
     menu = view.context_menu()
-    assert name.replace("&", "&&") in [action.text() for action in menu.actions()[0].menu().actions()]
+    assert name.replace("&", "&&") in [action.text() for action in menu.findChild(QMenu).actions()]
 
 
 def test_the_view_follows_the_palette_and_a_report_does_not(view, simulated):

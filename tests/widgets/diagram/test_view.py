@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMenu
 
 import marigrid
 from marigrid.engine.components.kinds import kinds
@@ -199,7 +199,7 @@ def test_equipment_of_a_deleted_bus_is_reconnected_from_the_menu(view):
     assert view.project["pv.bus"] == ""
     click(view, "pv")
     menu = view.context_menu()
-    menu.actions()[0].menu().actions()[0].trigger()
+    menu.findChild(QMenu).actions()[0].trigger()
     assert view.project["pv.bus"] == "ac"
 
 

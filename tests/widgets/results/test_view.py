@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPalette, QWheelEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMenu
 
 import marigrid
 from marigrid.engine.model.project import Project
@@ -212,7 +212,7 @@ def test_the_table_follows_the_selection(view, island):
 
 def test_any_series_can_be_plotted(view):
     view.page.series_menu.aboutToShow.emit()
-    battery = next(action.menu() for action in view.page.series_menu.actions() if action.text() == "Battery")
+    battery = next(menu for menu in view.page.series_menu.findChildren(QMenu) if menu.title() == "Battery")
     next(action for action in battery.actions() if action.text() == "Level (kWh)").trigger()
     assert [trace.label for trace in view.page.view.plots.charts()[-1].lines] == ["Battery: level"]
 

@@ -86,6 +86,8 @@ class StoreRecord:
     charging: Flag  # in the last step
     last_discharge_kw: float
     recovering: Flag  # units have started for it, and it cannot yet take over for long
+    is_catching_up: Flag  # a deferred load that is not to be deferred for now
+    took_over_at_kwh: float  # usable, when a unit last stopped
     started_at_kwh: float  # its usable energy when the last of them started
     uncounted_s: float  # for this much longer, what it has gained since then is not counted on
     can_charge_kw: float  # its limits in the four pools, in this step
@@ -252,6 +254,7 @@ class LinkRecord:
     urgent_feed_pool: int  # asks for the input of a forced flow that serves a demand
     spare_feed_pool: int  # and of one that only fills a store
     forced_pool: int  # offers its output
+    reserve_pool: int  # of a shaft generator whose loss must be covered
     input_row: int
     output_row: int
     loss_row: int
