@@ -1,3 +1,5 @@
+from importlib.metadata import version
+
 import pytest
 
 import marigrid
@@ -12,7 +14,10 @@ def test_worked_examples():
 
 
 def test_random_networks_agree_with_pandapower():
-    assert electrical.pandapower_case(2).missed() == []
+    missed = [row.name for row in electrical.pandapower_case(2).missed()]
+    # Earlier releases take 0.95 for the least voltage factor at low voltage, where IEC 60909-0:2016 has 0.90.
+    is_earlier = tuple(map(int, version("pandapower").split(".")[:2])) < (3, 5)
+    assert missed == ["Greatest gap in the least initial current, %"] * is_earlier
 
 
 @pytest.mark.reference
