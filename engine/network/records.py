@@ -1,4 +1,4 @@
-"""The tables that the kernel works on, and the reason codes that it writes. `kernel/state/records.py` explains each field."""
+"""The tables that the kernel works on, and the reason codes that it writes. `kernel/state/` explains each field."""
 
 from typing import NamedTuple
 

@@ -26,7 +26,7 @@ def with_ties_closed(network: Network) -> Network:
         return network
 
     def moved(part: Any) -> Any:
-        buses = {name: first[bus] for name in _BUS_FIELDS if (bus := getattr(part, name, ""))}
+        buses: dict[str, Any] = {name: first[bus] for name in _BUS_FIELDS if (bus := getattr(part, name, ""))}
         if isinstance(part, Link) and buses["from_bus"] == buses["to_bus"]:
             return replace(part, **buses, input_kw=(0.0, 0.0), output_kw=(0.0, 0.0))
         return replace(part, **buses)
