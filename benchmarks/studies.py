@@ -32,7 +32,7 @@ def grid(project: marigrid.Project) -> None:
     ours, theirs = ours / len(first.table), theirs / len(sample)
     show("A design of the grid: Marigrid on all cores, to its table", 1000 * ours, "ms")
     show("A design of the grid: Microgrids.py", 1000 * theirs, "ms")
-    show("Marigrid is faster by", theirs / ours, "times", at_least=50)
+    show("Marigrid is faster by", theirs / ours, "times", at_least=100)
     as_json = seconds(lambda: json.dumps(first.table)) / len(first.table)
     show("With the table written as JSON too", theirs / (ours + as_json), "times", at_least=50)
 

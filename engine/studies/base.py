@@ -50,6 +50,10 @@ class StudyResult:
 
 
 def with_same_keys(rows: Sequence[Row]) -> Sequence[Row]:
+    """A list is changed row by row, since a copy of a large table would double the memory."""
     shapes = sorted(dict.fromkeys(map(tuple, rows)), key=lambda keys: FAILURE in keys)
     blank = dict.fromkeys(key for keys in shapes for key in keys)
-    return rows if len(shapes) <= 1 else [blank | row for row in rows]
+    table = rows if isinstance(rows, list) else list(rows)
+    for number, row in enumerate(table if len(shapes) > 1 else ()):
+        table[number] = blank | row
+    return table

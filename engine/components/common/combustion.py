@@ -1,6 +1,7 @@
 """How gensets and main engines burn fuel, and what that costs."""
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any, ClassVar
 
 import numpy as np
@@ -46,12 +47,8 @@ class CombustionEngine(CombustionFields, FuelUser):
         return counted(self.count, sized(self.rated_kw, "kW"))
 
     def own_fuel(self, context: Context) -> Fuel:
-        fuel, lhv = fuel_named(self.fuel, context), self.fuel_lhv_mj_per_kg
-        given = {"density_kg_per_l": self.fuel_density_kg_per_l, "co2_kg_per_kg": self.co2_kg_per_kg}
-        if lhv != fuel.lhv_mj_per_kg:
-            given |= {"lhv_mj_per_kg": lhv, "eu_lhv_mj_per_kg": lhv}
-        changed = {name: value for name, value in given.items() if value not in (None, getattr(fuel, name))}
-        return fuel.model_copy(update=changed) if changed else fuel
+        fuel = fuel_named(self.fuel, context)
+        return _amended(fuel, self.fuel_lhv_mj_per_kg, self.fuel_density_kg_per_l, self.co2_kg_per_kg)
 
     def fuel_per_rated_kw(self, context: Context) -> Points:
         """kg/h for each kW of rating, against load from 0 to 1, without pilot oil."""
@@ -211,6 +208,15 @@ class CombustionEngine(CombustionFields, FuelUser):
         by_litre = self.fuel_priced_by == "litre"
         own = self.fuel_price_per_l / fuel.density_kg_per_l if by_litre else self.fuel_price_per_t / 1000
         return price_per_kg(fuel, own, self.own_fuel_price, context)
+
+
+@lru_cache(maxsize=64)
+def _amended(fuel: Fuel, lhv: float | None, density: float | None, co2: float | None) -> Fuel:
+    given = {"density_kg_per_l": density, "co2_kg_per_kg": co2}
+    if lhv != fuel.lhv_mj_per_kg:
+        given |= {"lhv_mj_per_kg": lhv, "eu_lhv_mj_per_kg": lhv}
+    changed = {name: value for name, value in given.items() if value not in (None, getattr(fuel, name))}
+    return fuel.model_copy(update=changed) if changed else fuel
 
 
 def _fuel_flow(given: Points, finer: Points, output_per_shaft_kw: float) -> Points:

@@ -1,6 +1,7 @@
 """Which fuels a run used."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
 from typing import Annotated, Any
 
 from ...accounting.fuels import FUEL_LABELS, Fuel, Use, standard_fuels
@@ -47,8 +48,16 @@ class FuelTable:
 
 def fuel_named(name: str, context: Context) -> Fuel:
     """From the project's table of fuels, or where that has no row for it, from the standard one."""
-    tables = [part.own_fuels() for part in context.components.values() if isinstance(part, FuelTable)]
-    return next(row for table in (*tables, standard_fuels()) for row in table if row.fuel == name)
+    for part in context.components.values():
+        for row in part.own_fuels() if isinstance(part, FuelTable) else ():
+            if row.fuel == name:
+                return row
+    return _standard_fuel(name)
+
+
+@cache
+def _standard_fuel(name: str) -> Fuel:
+    return next(row for row in standard_fuels() if row.fuel == name)
 
 
 def price_per_kg(fuel: Fuel, own_per_kg: float, keeps_own: bool, context: Context) -> float:

@@ -1,7 +1,7 @@
 """A photovoltaic array."""
 
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from typing import Annotated, ClassVar, Self
 
 import numpy as np
@@ -269,8 +269,13 @@ class PV(InverterData, Equipment):
 
     def _without_size(self) -> Self:
         """Only what shapes the output of one kW, so that resizing finds it in the cache."""
-        kept = {name for name, field in self.fields().items() if field.group in ("Siting", "Model")} | {"dc_ac_ratio"}
-        return self.model_copy(update={name: self.default(name) for name in self.fields() if name not in kept})
+        return self.model_copy(update=_defaults_apart_from_output(type(self)))
+
+
+@cache
+def _defaults_apart_from_output(kind: type[PV]) -> dict[str, object]:
+    kept = {name for name, field in kind.fields().items() if field.group in ("Siting", "Model")} | {"dc_ac_ratio"}
+    return {name: kind.default(name) for name in kind.fields() if name not in kept}
 
 
 @cached
