@@ -94,10 +94,15 @@ def show_window(machine: Machine) -> None:
     program = machine.root / "built" / "frozen" / "marigrid" / "marigrid-window.exe"
     if not program.exists() or "DISPLAY" not in os.environ:
         sys.exit("The window needs a display, and the step `installer` before it.")
+    # The display's key must be where Wine can see it, and is not left there.
+    key, copy = Path(os.environ.get("XAUTHORITY", Path.home() / ".Xauthority")), machine.root / "Xauthority"
     machine.use_display(True)
     try:
-        machine.run(program, variables={"DISPLAY": os.environ["DISPLAY"]})
+        if key.is_file():
+            shutil.copy(key, copy)
+        machine.run(program, variables={"DISPLAY": os.environ["DISPLAY"], "XAUTHORITY": machine.on_linux(copy)})
     finally:
+        copy.unlink(missing_ok=True)
         machine.use_display(False)
 
 
