@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from ..network.ledger import Books
 from ..network.network import Network
-from ..network.primitives import HYDROGEN, POWER, Link, Need, Sink, Source, Store, Unit
+from ..network.primitives import HEAT, HYDROGEN, POWER, Link, Need, Sink, Source, Store, Unit
 
 Summary = dict[str, float | None]
 
@@ -44,7 +44,7 @@ def energy_summary(network: Network, books: Books, contributions: Mapping[str, f
 
     load, served = totals["load_kwh"], totals["served_kwh"]
     totals["unserved_fraction"] = totals["unserved_kwh"] / load if load else 0.0
-    totals["renewable_fraction"] = max(1 - _fossil_power_kwh(network, books) / served, 0.0) if served else 0.0
+    totals["renewable_fraction"] = _renewable_fraction(network, books, served)
     totals["reserve_hours"] = stored_kwh_h / (critical_kwh or load) if load else 0.0
     if books.control.has_reserve:
         totals["reserve_short_hours"] = books.control.reserve_short_hours
@@ -55,19 +55,38 @@ def energy_summary(network: Network, books: Books, contributions: Mapping[str, f
     return totals  # type: ignore[return-value]
 
 
-def _fossil_power_kwh(network: Network, books: Books) -> float:
-    """From engines and the grid, and from fuel cells in the proportion that their hydrogen was fossil."""
-    fossil = fossil_hydrogen = all_hydrogen = from_hydrogen = 0.0
+def _renewable_fraction(network: Network, books: Books, served_kwh: float) -> float:
+    """1 − fossil power / power used, at least 0.
+
+    Fossil power is that of engines and the grid, and of fuel cells in the proportion that their hydrogen was fossil.
+    Power is used by the loads, by heaters, and by electrolysers in the proportion that hydrogen goes to a demand. The
+    hydrogen that fuel cells burn is storage, whose losses are no use.
+    """
+    carriers, used = network.carriers, served_kwh
+    fossil = fossil_hydrogen = all_hydrogen = from_hydrogen = to_hydrogen = burnt = delivered = 0.0
     for _, part, _, figures in books.bookings:
         if isinstance(part, Unit):
-            fossil += figures["energy_kwh"] if network.carriers[part.bus] in POWER else 0.0
-        elif isinstance(part, Source) and network.carriers[part.bus] in POWER:
-            fossil += figures["output_kwh"] * (1 - part.renewable_share)
-        elif isinstance(part, Source) and network.carriers[part.bus] == HYDROGEN:
-            fossil_hydrogen += figures["output_kwh"] * (1 - part.renewable_share)
-            all_hydrogen += figures["output_kwh"]
+            fossil += figures["energy_kwh"] if carriers[part.bus] in POWER else 0.0
         elif isinstance(part, Link):
-            takes, gives = (network.carriers[bus] == HYDROGEN for bus in (part.from_bus, part.to_bus))
-            all_hydrogen += figures["output_kwh"] if gives and not takes else 0.0
-            from_hydrogen += figures["output_kwh"] if takes and not gives else 0.0
-    return fossil + (from_hydrogen * fossil_hydrogen / all_hydrogen if all_hydrogen else 0.0)
+            taken, given = carriers[part.from_bus], carriers[part.to_bus]
+            if taken in POWER and given == HEAT:
+                used += figures["input_kwh"]
+            elif given == HYDROGEN and taken != HYDROGEN:
+                to_hydrogen += figures["input_kwh"]
+                all_hydrogen += figures["output_kwh"]
+            elif taken == HYDROGEN and given != HYDROGEN:
+                burnt += figures["input_kwh"]
+                from_hydrogen += figures["output_kwh"]
+        elif isinstance(part, Source):
+            if carriers[part.bus] in POWER:
+                fossil += figures["output_kwh"] * (1 - part.renewable_share)
+            elif carriers[part.bus] == HYDROGEN:
+                fossil_hydrogen += figures["output_kwh"] * (1 - part.renewable_share)
+                all_hydrogen += figures["output_kwh"]
+        elif carriers[part.bus] == HYDROGEN:
+            delivered += figures.get("served_kwh", 0.0)
+    if all_hydrogen:
+        fossil += from_hydrogen * fossil_hydrogen / all_hydrogen
+    if delivered:
+        used += to_hydrogen * delivered / (delivered + burnt)
+    return max(1 - fossil / used, 0.0) if used else 0.0

@@ -5,7 +5,7 @@ import pytest
 from marigrid import simulate
 from marigrid.engine.views.findings.sentences import findings
 
-from plants import AC, OSAKA, battery, genset, link, load, plant, source
+from plants import AC, H2, OSAKA, battery, genset, link, load, plant, source
 
 
 def heated(heat_kw=90, **parts):
@@ -100,3 +100,14 @@ def test_a_heater_is_blamed_only_for_the_shedding_that_it_caused():
     weak = battery(3000, initial_soc=1, discharge_c_rate=0.02)
     assert warned(heated(load=load(10, 70), cells=weak, pump=pump)) == []
     assert simulate(project.updated({"pump.use": "surplus"})).summary["unserved_kwh"] == 0
+
+
+def test_the_renewable_fraction_counts_the_power_that_is_used_for_heat_and_hydrogen():
+    def fraction(project):
+        return simulate(project).summary["renewable_fraction"]
+
+    supplies = dict(load=load(80), sun=source(55), diesel=genset(200))
+    assert fraction(heated(pump=link("heat_pump", "ac", "heat", cop=3), **supplies)) == pytest.approx(55 / (80 + 30))
+    stack = link("electrolyser", "ac", "h2", consumption_kwh_per_kg=60)
+    buses = {"kind": "hydrogen_demand", "bus": "h2", "flow_kg_per_h": 1}
+    assert fraction(plant(ac=AC, h2=H2, stack=stack, buses=buses, **supplies)) == pytest.approx(55 / (80 + 60))
