@@ -44,6 +44,8 @@ _BY_PEAKS, _STEADY = ("given_by", ("spring-neap",)), ("given_by", ("steady",))
 _DEPTH = "Depth"
 _PARTS = ("east_m_per_s", "north_m_per_s")
 _FASTEST_M_PER_S = 10.0
+_TELLING_ERROR = 0.01
+"""In the speed, as a share of the largest constituent's. The power's error is three times that."""
 
 
 def _speed(label: str, help: str, when: tuple[str, tuple[str, ...]] | None = None, source: str = "") -> Number:
@@ -56,7 +58,9 @@ class CurrentConstituent(Declared):
     name: Annotated[str, Text("Name", "Such as M2, S2, K1 or O1.")] = "M2"
     major_m_per_s: Annotated[float, _speed("Major", "Its greatest speed.")] = 1.0
     phase_deg: Annotated[float, phase("The lag of its greatest speed behind the equilibrium tide at Greenwich.")] = 0.0
-    direction_deg: Annotated[float, bearing("Direction", "Of its greatest speed, clockwise from north.")] = 0.0
+    direction_deg: Annotated[
+        float, bearing("Direction", "Of its greatest speed, clockwise from north. 0 stands for unknown, 360 for north.")
+    ] = 0.0
     minor_m_per_s: Annotated[
         float, Number("Minor", "Positive if it turns anticlockwise.", unit="m/s", minimum=-10, maximum=10)
     ] = 0.0
@@ -196,6 +200,11 @@ class Current(Component):
             "constituents": f"{len(self.constituents)} constituents",
         }.get(self.given_by, f"From a {self.given_by}")
 
+    @property
+    def runs_north_by_default(self) -> bool:
+        """Whether it is given by constituents, none of which has a direction."""
+        return self.given_by == "constituents" and not any(row.direction_deg for row in self.constituents)
+
     def depth_profile(self) -> Profile:
         return Profile(self.water_depth_m, self.profile_exponent, self.given_at_depth_m, self.profile)
 
@@ -236,11 +245,27 @@ class Current(Component):
         elif self.given_by == "constituents":
             rows = [row for row in self.constituents if tides.standard_name(row.name) != "Z0"]
             yield from constituent_problems([row.name for row in rows], [row.major_m_per_s for row in rows])
+            yield from self._direction_problems()
         elif self.given_by == "record":
             measured_over = context.axis if self.as_measured else None
             yield from record_problems(self.record, lambda: self.stream(context).east, measured_over)
         elif self.given_by == "series":
             yield from self._series_problems()
+
+    def _direction_problems(self) -> Iterator[Problem]:
+        """Rows without a direction run north, across the others, which changes the speed for every kind of turbine."""
+        if self.runs_north_by_default:
+            return
+        main = max((row for row in self.constituents if row.direction_deg), key=lambda row: row.major_m_per_s)
+        lost_share = 1 - np.cos(np.radians(main.direction_deg))
+        without = [row for row in self.constituents if not row.direction_deg and row.major_m_per_s]
+        largest_m_per_s = max(row.major_m_per_s for row in self.constituents)
+        if lost_share * sum(row.major_m_per_s for row in without) > _TELLING_ERROR * largest_m_per_s:
+            message = (
+                f"has no direction for {', '.join(row.name for row in without)}, so north is taken, while {main.name}"
+                f" runs towards {main.direction_deg:g}°. Give each row its direction, with 360 for due north."
+            )
+            yield warning("no-direction", "constituents", message)
 
     def _series_problems(self) -> Iterator[Problem]:
         if self.speed is None:

@@ -269,6 +269,12 @@ class TidalTurbine(InverterData, TidalTurbineFields):
                 " along the axis. Give the current as a record to have its directions."
             )
             yield warning("no-direction", "orientation", message)
+        if self._keeps_its_heading and self.heading_deg is not None and site.runs_north_by_default:
+            message = (
+                "is measured against a flood that is taken to run north, since its constituents have no direction."
+                " Give them theirs, with 360 for due north, or empty the heading to face the stream."
+            )
+            yield warning("no-direction", "heading_deg", message)
         if self.count > _LARGEST_SMALL_ARRAY:
             message = (
                 "is enough to slow a whole channel, which the model leaves out: it overstates the power unless the"

@@ -20,13 +20,15 @@ def read_field(reference: Mapping[str, Any], base: Path) -> list[dict[str, Any]]
         inclination = optional(table, r"inc\w*|theta")
         none = np.zeros(len(names))
         towards = degrees(table, direction) if direction else 90 - degrees(table, inclination) if inclination else none
+        if direction or inclination:
+            towards = np.where(towards % 360, towards % 360, 360.0)  # A direction of 0 would stand for an unknown one.
         columns = {
             "major_m_per_s": converted(table, major, settings, "m/s"),
             "minor_m_per_s": converted(table, minor, {"unit": minor.unit or major.unit} | settings, "m/s")
             if minor
             else none,
             "phase_deg": degrees(table, required(table, PHASE, "Phase")) % 360,
-            "direction_deg": towards % 360,
+            "direction_deg": towards,
         }
         return [
             {"name": name} | {key: float(values[row]) for key, values in columns.items()}

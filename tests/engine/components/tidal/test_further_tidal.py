@@ -105,3 +105,25 @@ def test_cyclic_pitch_helps_a_slow_darrieus_rotor_and_keeps_to_the_limit_of_two_
 
 def test_a_darrieus_rotor_with_wide_blades_peaks_as_in_the_tow_tank():
     assert abs(rotors.rvat_case().comparisons[0].difference) < 0.15
+
+
+def test_constituents_without_a_direction_are_warned_of_where_it_changes_the_answer():
+    def project(*directions, **turbine):
+        rows = [
+            {"name": name, "major_m_per_s": speed} | ({"direction_deg": towards} if towards else {})
+            for (name, speed), towards in zip((("M2", 2), ("S2", 0.6)), directions, strict=True)
+        ]
+        return by_the_sea({"kind": "current", "constituents": rows}, {"kind": "tidal_turbine", **turbine})
+
+    def warned(project):
+        return [(one.component, one.field) for one in check(project) if one.check == "no-direction"]
+
+    facing_east = {"orientation": "two-way", "heading_deg": 90}
+    assert energy_kwh(project(None, None, **facing_east)) == 0
+    assert warned(project(None, None, **facing_east)) == [("unit", "heading_deg")]
+    assert warned(project(90, None)) == [("sea", "constituents")]
+    assert not warned(project(360, 360, **facing_east)) + warned(project(90, 360)) + warned(project(5, None))
+    # An array that faces the stream gets the same from any direction.
+    array = {"orientation": "two-way", "count": 4, "rows": 2}
+    assert energy_kwh(project(None, None, **array)) == pytest.approx(energy_kwh(project(90, 90, **array)))
+    assert not warned(project(None, None, **array))
