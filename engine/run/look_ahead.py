@@ -10,6 +10,7 @@ from ..accounting.prices import CARBON
 from ..billing.bill import add_bills, monthly_bills
 from ..components.electrical.battery import Battery
 from ..components.electrical.grid import Grid
+from ..components.hydrogen.fuel_cell import FuelCell
 from ..components.vessel.checks.limits import Limits
 from ..components.vessel.rules.fields import RuleFields
 from ..core.figures import Meaning, declare
@@ -21,10 +22,12 @@ from ..model.component import Context
 from ..network.dispatch import Dispatch, Progress
 from ..network.ledger import Books
 from ..network.network import Network
+from ..network.primitives import Link, Unit
 from ..network.traces import Traces
 from ..planning.costs import dispatch_cost, wear_cost
 from ..planning.equipment import or_one
 from ..planning.look_ahead.controller import Controller
+from ..planning.look_ahead.equals import plain_ties, with_unlimited
 from ..planning.look_ahead.settings import Settings, Subject
 
 declare(
@@ -35,7 +38,8 @@ declare(
 )
 
 _OWN_FORECASTS = {Subject.LOAD: "load_forecast", Subject.SOLAR: "solar_forecast", Subject.WIND: "wind_forecast"}
-_TELLING_BIAS, _TELLING_LOSS = 0.25, 0.02
+_TELLING_BIAS, _TELLING_LOSS, _TELLING_WEAR = 0.25, 0.02, 0.05
+_CHANCE_EVENS_OUT_H = 31 * 24
 _COMPARING = "Running again with a perfect forecast"
 
 
@@ -43,7 +47,12 @@ class _PlannedDispatch(Dispatch):
     def __init__(self, network: Network, cancel: Event | None, controller: Controller) -> None:
         known, management = [*network.known, *controller.blank_series()], replace(network.management, planned=True)
         super().__init__(replace(network, known=known, management=management), cancel, controller=controller)
-        self.controller = controller
+        self.controller, self.plain_network, self.cancel = controller, network, cancel
+        # The kernel's last resort among equals is their ids. It is to be the planner's order.
+        for kind in (Unit, Link):
+            in_order = (one for one in controller.planner.layout.order.parts if isinstance(network.parts[one][1], kind))
+            for rank, number in enumerate(in_order):
+                self.record(number)["name_rank"] = rank
 
 
 def planned_dispatch(
@@ -118,10 +127,62 @@ def look_ahead_problems(context: Context, dispatch: Dispatch) -> Iterator[Proble
             " To keep the sets off at the quay, add a zero-emission rule for that mode."
         )
         yield warned("plan-ignores-emissions", "strategy", message)
+    if message := _unpriced_stack_wear(context, dispatch):
+        yield warned("plan-underprices-stacks", "strategy", message)
+    if message := _chance_in_the_fuel(context, dispatch):
+        yield warned("fuel-is-partly-chance", "strategy", message)
     if controller.unplanned_steps:
         hours = controller.unplanned_steps * context.axis.step_h
         message = f"found no plan for {hours:,.4g} h, which were left to the rules. Check for extreme sizes or prices."
         yield warned("no-plan-found", "strategy", message)
+
+
+def _unpriced_stack_wear(context: Context, dispatch: _PlannedDispatch) -> str:
+    """The plan prices a stack's hours as if it always gave its rating. That matters where it has another supply."""
+    layout = dispatch.controller.planner.layout
+    others = [*layout.supplies, *layout.units, *layout.stores]
+    if not (layout.stack_wear and any(layout.is_power[layout.buses[one.part.bus]] for one in others)):
+        return ""
+    books = dispatch.totals.books(dispatch.network)
+    priced = sum(wear * books.bookings[number].figures["output_kwh"] for number, wear in layout.stack_wear.items())
+    unpriced = _stack_cost(context, books) - priced
+    if unpriced <= _TELLING_WEAR * abs(_cost(context, books)):
+        return ""
+    amount = context.project.units.text(unpriced, context.project.economics.currency)
+    return (
+        f"prices the wear of fuel cells as if they ran at their rating. At part load they wore by {amount} more, which"
+        " the costs include but the plan did not weigh. Compare with a smaller fuel cell, or with none."
+    )
+
+
+def _chance_in_the_fuel(context: Context, dispatch: _PlannedDispatch) -> str:
+    """Switchboards are forecast and planned apart if their tie could fill, and then the sets start at other times.
+
+    Where the tie never does fill, the same plant with an unlimited one shows how much of the fuel is chance.
+    """
+    layout, network = dispatch.controller.planner.layout, dispatch.plain_network
+    if layout.is_certain or not (layout.units and layout.stores) or context.axis.hours > _CHANCE_EVENS_OUT_H:
+        return ""
+    if not (ties := plain_ties(layout.network)):
+        return ""
+
+    def with_room(books: Books) -> list[int]:
+        return [tie for tie, kw in ties.items() if books.bookings[tie].figures["peak_kw"] < kw * (1 - 1e-6)]
+
+    books = dispatch.totals.books(network)
+    if not (roomy := with_room(books)):
+        return ""
+    as_one = with_unlimited(network, roomy)
+    other = planned_dispatch(context, as_one, dispatch.cancel, None)[0].totals.books(as_one)
+    own_kg, other_kg = _total(books, "fuel_kg"), _total(other, "fuel_kg")
+    if not set(roomy) <= set(with_room(other)) or abs(other_kg - own_kg) <= _TELLING_LOSS * own_kg or not own_kg:
+        return ""
+    names = ", ".join(dict.fromkeys(network.parts[tie][0] for tie in roomy))
+    change = f"{abs(other_kg / own_kg - 1):.0%} {'more' if other_kg > own_kg else 'less'}"
+    return (
+        f"burns {change} fuel if the rating of {names} is unlimited, although it is never reached. That much of so"
+        " short a run is chance in when the sets start. Run two months or more to compare designs."
+    )
 
 
 def _books_of(network: Network, dispatch: Dispatch, traces: Traces) -> Books:
@@ -135,10 +196,15 @@ def _total(books: Books, key: str) -> float:
 
 
 def _cost(context: Context, books: Books) -> float:
-    """Running costs and battery wear."""
+    """Running costs, and the wear of batteries and fuel cells."""
     aged = {id_: battery for id_, battery in context.of_type(Battery).items() if battery.ageing != "none"}
     ageing = sum(one.account(books.figures[id_], context).figures["ageing_cost"] or 0.0 for id_, one in aged.items())
-    return dispatch_cost(books) + wear_cost(books, context.axis.hours) + ageing
+    return dispatch_cost(books) + wear_cost(books, context.axis.hours) + ageing + _stack_cost(context, books)
+
+
+def _stack_cost(context: Context, books: Books) -> float:
+    cells = context.of_type(FuelCell)
+    return sum(cell.wear_cost_per_h * books.figures[id_]["running_hours"] for id_, cell in cells.items())
 
 
 def _settings(context: Context, network: Network, forecast: str) -> Settings:
@@ -164,6 +230,7 @@ def _settings(context: Context, network: Network, forecast: str) -> Settings:
             if series is not None
         },
         wear_curves={id_: curve for id_, one in context.of_type(Battery).items() if (curve := one.wear_curve(context))},
+        stack_costs_per_h={id_: cell.wear_cost_per_h for id_, cell in context.of_type(FuelCell).items()},
         margin_soc=max((checks.arrival_soc for checks in context.of_type(Limits).values()), default=0.0),
         foreseen=frozenset(context.able_to(Can.BE_FORESEEN | Can.LIST_CONSUMERS | Can.PROPEL)),
         scheduled={number: timetables[id_] for number, (id_, _) in enumerate(network.parts) if id_ in timetables},

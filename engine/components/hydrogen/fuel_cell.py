@@ -185,6 +185,11 @@ class FuelCell(InverterData, Equipment):
     def size(self) -> Size:
         return Size(self.rated_kw * self.count, "kW", "fuel_cell")
 
+    @property
+    def wear_cost_per_h(self) -> float:
+        """Of one running stack: its replacement over its running life."""
+        return self.rated_kw * self.capital_per_kw * self.replacement_fraction / self.life_hours
+
     def cell_voltage_v(self, power_kw: float) -> float:
         return (
             self.no_load_voltage_v

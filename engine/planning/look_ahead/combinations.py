@@ -26,7 +26,7 @@ class Combinations:
     def __init__(self, units: Sequence[Part[Unit]], most_load: float) -> None:
         self._most_load = most_load
         classes: dict[tuple[object, ...], list[Part[Unit]]] = {}
-        for one in sorted(units, key=lambda one: (one.part.order, unit_pieces(one.part)[0].slope, one.owner)):
+        for one in sorted(units, key=lambda one: (one.part.order, unit_pieces(one.part)[0].slope)):
             unit = one.part
             availability = None if unit.availability is None else unit.availability.tobytes()
             likeness = (

@@ -68,7 +68,7 @@ class Island:
         ]
         self._set_buses = {one.part.bus for one in self.units}
         self._links = [one for one in layout.links if {one.part.from_bus, one.part.to_bus} <= buses]
-        self._buses = buses
+        self._buses = [bus for bus in layout.buses if bus in buses]
         self._rules = layout.rules_at(buses)
 
     def choose(self, window: Window, solution: Solution) -> Choice:
@@ -167,12 +167,14 @@ class Island:
                 stored_kwh = sum(values[case.stores[tank].level] - window.lows_kwh[tank] for tank in tanks)
                 room_kw = np.minimum(room_kw, taken_kw + np.maximum(stored_kwh, 0.0) * efficiency / outlook.hours)
             worth = -solution.row_duals[case.plant.balance[link.from_bus]] / outlook.hours
-            yield _Offer(taken_kw, room_kw, room_kw, np.maximum(worth, 0.0) / efficiency)
+            price = np.maximum(worth, 0.0) / efficiency + layout.stack_wear.get(number, 0.0)
+            yield _Offer(taken_kw, room_kw, room_kw, price)
 
     def _within_the_links(self, window: Window, allowed: Mask) -> Mask:
         """Without the combinations that leave a bus short behind a weak link, where there are others."""
         outlook = window.outlook
-        for bus in sorted(self._set_buses) if len(self._set_buses) > 1 else ():
+        set_buses = [bus for bus in self._buses if bus in self._set_buses]
+        for bus in set_buses if len(set_buses) > 1 else ():
             needed_kw = self._local_kw(window, {bus})
             for number, _, source in self.supplies:
                 needed_kw -= source.power_kw * outlook.shares[number] * (source.bus == bus)
@@ -209,7 +211,7 @@ class Island:
     def _local_kw(self, window: Window, buses: set[str]) -> Floats:
         """The load at these buses that batteries and renewable power cannot reach through the links."""
         outlook, layout = window.outlook, window.layout
-        rows = [layout.buses[bus] for bus in buses]
+        rows = sorted(layout.buses[bus] for bus in buses)
         local_kw: Floats = (outlook.expected.demand_kw - outlook.expected.free_kw)[rows].sum(axis=0)
         for number, _, store in self.batteries:
             local_kw -= store.discharge_kw * outlook.shares[number] * (store.bus in buses)

@@ -3,6 +3,7 @@
 A linear programme picks any one of its equally cheap answers, and would treat them differently by chance.
 """
 
+from collections.abc import Iterable
 from dataclasses import fields, replace
 from typing import Any
 
@@ -11,7 +12,7 @@ import numpy as np
 from ...network.network import Network
 from ...network.primitives import POWER, Link, Primitive, Sink, Source, Store, Unit
 
-_BUS_FIELDS = ("bus", "from_bus", "to_bus", "heat_bus", "auxiliary_bus")
+BUS_FIELDS = ("bus", "from_bus", "to_bus", "heat_bus", "auxiliary_bus")
 
 
 def with_ties_closed(network: Network) -> Network:
@@ -26,7 +27,7 @@ def with_ties_closed(network: Network) -> Network:
         return network
 
     def moved(part: Any) -> Any:
-        buses: dict[str, Any] = {name: first[bus] for name in _BUS_FIELDS if (bus := getattr(part, name, ""))}
+        buses: dict[str, Any] = {name: first[bus] for name in BUS_FIELDS if (bus := getattr(part, name, ""))}
         if isinstance(part, Link) and buses["from_bus"] == buses["to_bus"]:
             return replace(part, **buses, input_kw=(0.0, 0.0), output_kw=(0.0, 0.0))
         return replace(part, **buses)
@@ -37,6 +38,22 @@ def with_ties_closed(network: Network) -> Network:
         parts=[(owner, moved(part)) for owner, part in network.parts],
         management=replace(network.management, rules=tuple(map(moved, network.management.rules))),
     )
+
+
+def plain_ties(network: Network) -> dict[int, float]:
+    """By its place among the parts, the rating of each lossless tie that is always closed."""
+    links = ((number, part) for number, (_, part) in enumerate(network.parts) if isinstance(part, Link))
+    return {number: link.output_kw[-1] for number, link in links if link.output_kw[-1] and _is_plain_tie(link, network)}
+
+
+def with_unlimited(network: Network, ties: Iterable[int]) -> Network:
+    """These ties can no longer fill."""
+    parts, points_kw = list(network.parts), (0.0, 2 * _most_kw(network, Sink | Source | Unit))
+    for number in ties:
+        owner, tie = parts[number]
+        assert isinstance(tie, Link)
+        parts[number] = (owner, replace(tie, input_kw=points_kw, output_kw=points_kw))
+    return replace(network, parts=parts)
 
 
 def likeness(store: Store) -> tuple[object, ...]:

@@ -16,6 +16,7 @@ from .blocks import Blocks
 from .equals import likeness, with_ties_closed
 from .forecasts import Forecast, Stream
 from .metering import MeterWatch, changes_within_hours
+from .ordering import order_of
 from .settings import Settings, Subject
 
 Kind = TypeVar("Kind", bound=Primitive)
@@ -76,8 +77,8 @@ def availability_of(part: Primitive) -> Floats | None:
 
 
 def joined_buses(buses: Iterable[str], links: Iterable[Link]) -> list[set[str]]:
-    """The groups into which these links join these buses."""
-    joined = {bus: {bus} for bus in sorted(buses)}
+    """The groups into which these links join these buses, in the order of their first buses."""
+    joined = {bus: {bus} for bus in buses}
     for link in links:
         both = joined[link.from_bus] | joined[link.to_bus]
         joined |= dict.fromkeys(both, both)
@@ -91,9 +92,9 @@ def leads_into(link: Link, buses: Set[str]) -> bool:
 class Layout:
     def __init__(self, network: Network, settings: Settings) -> None:
         self.network, self.settings = (network := with_ties_closed(network)), settings
-        # All goes by id, so that the order of the components cannot choose among equally cheap plans.
-        self._parts = sorted((owner, number) for number, (owner, _) in enumerate(network.parts))
-        self.buses = {bus: row for row, bus in enumerate(sorted(network.carriers))}
+        self.order = order = order_of(network)
+        self._parts = [(network.parts[number][0], number) for number in order.parts]
+        self.buses = {bus: row for row, bus in enumerate(order.buses)}
         self.is_power = np.array([network.carriers[bus] in POWER for bus in self.buses], dtype=bool)
         self.stores = [one for one in self._all(Store) if one.part.capacity_kwh > 0]
         alike: dict[tuple[object, ...], list[int]] = {}
@@ -122,9 +123,19 @@ class Layout:
         self._shares = {number: blocks.means(share) for number, share in switched.items()}
         self._prices = {one.number: blocks.means(price_of(one.part.tariff)) for one in self.supplies}
         self._prices |= {one.number: blocks.means(price_of(one.part.tariff)) for one in self.exports}
-        self.meters = {owner: MeterWatch(meter, blocks, settings) for owner, meter in meters_of(network).items()}
+        meters = meters_of(network)
+        connections = [one.owner for one in self._all(Source) if one.owner in meters]
+        self.meters = {owner: MeterWatch(meters[owner], blocks, settings) for owner in dict.fromkeys(connections)}
         self.efficiency = self._best_efficiencies()
         """From the bus of a row to that of a column, by the best path. Zero where there is none."""
+        self.stack_wear = {
+            number: cost_per_h / link.output_kw[-1]
+            for number, owner, link in self.links
+            if (cost_per_h := settings.stack_costs_per_h.get(owner))
+        }
+        """By link, for each kWh that a stack gives, as if it ran for part of a block at its rating."""
+        self.wear_between = self._least_stack_wear()
+        """From the bus of a row to that of a column, for each kWh that arrives."""
         self.load_buses = sorted({self.buses[one.part.bus] for one in self._all(Sink)})
         needy = [one.part.bus for one in self.stores] + [one.part.from_bus for one in self.links if one.part.no_load_kw]
         self.needy_buses = sorted({*self.load_buses, *(self.buses[bus] for bus in needy)})
@@ -219,7 +230,7 @@ class Layout:
     def _cuts(self) -> list[tuple[list[int], list[Part[Link]]]]:
         powered = {bus for bus, row in self.buses.items() if self.is_power[row]}
         links = [one for one in self.links if {one.part.from_bus, one.part.to_bus} <= powered]
-        sections = joined_buses(powered, [one.part for one in links if one.part.availability is None])
+        sections = joined_buses(sorted(powered), [one.part for one in links if one.part.availability is None])
         cuts = []
         for buses in dict.fromkeys(map(frozenset, (powered, *sections, *({bus} for bus in sorted(powered))))):
             inlets = [one for one in links if leads_into(one.part, buses)]
@@ -297,3 +308,13 @@ class Layout:
             best = np.maximum(best, np.outer(best[:, via], best[via]))
             np.fill_diagonal(best, 1.0)
         return best
+
+    def _least_stack_wear(self) -> Floats:
+        least = np.full(self.efficiency.shape, np.inf)
+        for number, _, link in self.links:
+            takes, gives = self.buses[link.from_bus], self.buses[link.to_bus]
+            if self.is_power[gives] and not self.is_power[takes]:
+                before, after = self.efficiency[:, takes] > 0, self.efficiency[gives] > 0
+                way = np.ix_(before & ~self.is_power, after & self.is_power)
+                least[way] = np.minimum(least[way], self.stack_wear.get(number, 0.0))
+        return np.where(least < np.inf, least, 0.0)

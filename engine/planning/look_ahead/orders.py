@@ -137,12 +137,14 @@ class OrderWriter:
         if loads and store.discharge_kw:
             to_loads = layout.efficiency[row, loads][:, None]
             saved = np.where(bought < np.inf, bought, worth.delivered[:, self._now])[loads] * to_loads
+            worn = layout.wear_between[row, loads][:, None] * to_loads
+            saved -= worn
             cost = self._stored_worth(number) / store.discharge_efficiency + worth.wear[number]
             spends = (
                 (cost < saved.min(axis=0) - self._tolerance) & (saved.min(axis=0) < np.inf) & ~self._charges[number]
             )
             feeds = self._discharges[number] & self._any([self._exporting, *(self._charges[other] for other in others)])
-            holds = (cost > (bought[loads] * to_loads).max(axis=0) + self._tolerance) & ~feeds
+            holds = (cost > (bought[loads] * to_loads - worn).max(axis=0) + self._tolerance) & ~feeds
         return self._by_step(spends), self._by_step(holds), self._by_step(buys)
 
     def _for_unit(self, one: Part[Unit]) -> dict[str, Floats]:

@@ -52,6 +52,8 @@ class Settings(NamedTuple):
     """By the number of a part that also has outages, its availability without them."""
 
     wear_curves: Mapping[str, WearCurve]
+    stack_costs_per_h: Mapping[str, float]
+    """By fuel cell, what a running hour of one stack costs in wear."""
     margin_soc: float = 0.0
     """What a battery is planned to keep above its floor, such as a ship's charge on arrival."""
 

@@ -166,18 +166,20 @@ class Window:
         for number, _, unit in layout.units:
             case.units[number] = plant.unit(unit, shares[number], 1.0 if is_expected else _BAD_DAYS)
         for link in layout.links:
-            case.links[link.number] = self._link(plant, link, conditions)
+            case.links[link.number] = self._link(plant, link, conditions, is_expected=is_expected)
         for one in layout.stores:
             case.stores[one.number] = self._store(plant, one, is_expected=is_expected)
         return case
 
-    def _link(self, plant: Plant, one: Part[Link], conditions: Conditions) -> list[Flow]:
+    def _link(self, plant: Plant, one: Part[Link], conditions: Conditions, *, is_expected: bool) -> list[Flow]:
         (number, _, link), layout = one, self.layout
         share, gain = self.outlook.shares[number], layout.gain(number, self.outlook.window)
         if link.heating is Heating.SURPLUS_ONLY:
             surplus_kw = (conditions.free_kw - conditions.demand_kw)[layout.is_power].sum(axis=0)
             share = np.minimum(share, np.maximum(surplus_kw, 0.0) * gain / link.input_kw[-1])
         flows = plant.link(link, share, gain, _TIE * self.worth.scale, may_reverse=number not in layout.dead_ends)
+        for flow in flows if is_expected and number in layout.stack_wear else ():
+            self.programme.charge(flow.output, layout.stack_wear[number] * self.outlook.hours)
         if link.heat_bus:
             plant.recover_heat(
                 link.heat_bus, [(flow.output, link.heat_share * (flow.piece.slope - 1)) for flow in flows]

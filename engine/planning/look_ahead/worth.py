@@ -30,7 +30,7 @@ class Worth:
         self.delivered: Floats = np.full((buses, count), np.inf)
         """By bus and block, the lowest price at which a supply or a set could deliver there."""
         self._lowest, self._firm_kw = np.full(buses, np.inf), np.zeros((buses, count))
-        highest = 0.0
+        highest = max(layout.stack_wear.values(), default=0.0)
         self.bought = self.delivered
         """The same without the sets, which may be stopped."""
         for place, (number, bus, limit_kw, price) in enumerate(offers):
@@ -39,6 +39,8 @@ class Worth:
             row, share = layout.buses[bus], outlook.shares[number]
             reached = layout.efficiency[row].nonzero()[0]
             there = price / layout.efficiency[row, reached][:, None]
+            if layout.stack_wear:
+                there += layout.wear_between[row, reached][:, None]
             self._firm_kw[row] += limit_kw * share
             self._lowest[reached] = np.minimum(self._lowest[reached], there.min(axis=1))
             self.delivered[reached] = np.minimum(self.delivered[reached], np.where(share > 0, there, np.inf))
@@ -99,6 +101,7 @@ class Worth:
         replaced = np.minimum(self.delivered[loads].max(axis=1), _SCARCE * self.scale)
         if self.leans_on_stores:
             replaced = np.where(layout.is_power[loads], _SCARCE * self.scale, replaced)
+        replaced = replaced - layout.wear_between[row, loads]
         used = ((replaced * layout.efficiency[row, loads]).max(initial=0.0) - wear) * store.discharge_efficiency
         # A plant that depends on a store fills it when it can. Batteries are spent before tanks.
         is_last = self._outlook.window.stop == layout.blocks.count
@@ -115,7 +118,7 @@ class Worth:
         batteries = [one for one in layout.stores if layout.is_battery(one) and one.part.discharge_kw]
         if not (batteries and layout.meters and layout.free_buses):
             return 0.0
-        number, _, store = max(batteries, key=lambda one: (one.part.capacity_kwh, one.owner))
+        number, _, store = max(batteries, key=lambda one: one.part.capacity_kwh)
         prices = self.bought[layout.buses[store.bus]]
         if not len(prices := prices[prices < np.inf]):
             return 0.0

@@ -408,3 +408,54 @@ def test_neither_the_order_of_components_nor_a_roomy_tie_changes_a_plan():
         return run("past", days=1, **dict(order(parts.items()))).summary["fuel_l"]
 
     assert [fuel_l(reversed), fuel_l(battery_at="beyond")] == pytest.approx([fuel_l()] * 2, rel=1e-9)
+
+
+def two_boards(seed, tie_kw=200):
+    load_kw, sun_kw = fickle(2, seed)
+    return dict(
+        ac=AC,
+        far=AC,
+        tie=link("bus_tie", "ac", "far", tie_kw),
+        town=load(*load_kw / 3),
+        quay=load(*load_kw[::-1] / 4, bus="far"),
+        sun=source(*sun_kw * 2, bus="far"),
+        small=genset(50, "far", min_load=0.3),
+        large=genset(150, min_load=0.3),
+        near_cells=cells(100),
+        far_cells=cells(200, bus="far"),
+    )
+
+
+@pytest.mark.parametrize("more", [{}, {"small": genset(150, "far", min_load=0.3)}])
+def test_new_ids_change_no_plan(more):
+    parts = two_boards(1) | more
+    ids = {old: f"part_{place}" for place, old in enumerate(sorted(parts, reverse=True))}
+    renamed = {
+        ids[id_]: {name: ids[value] if name.endswith("bus") else value for name, value in table.items()}
+        for id_, table in parts.items()
+    }
+    one, other = (run("past", days=2, **own).summary["fuel_l"] for own in (parts, renamed))
+    assert one == pytest.approx(other, rel=1e-9)
+
+
+def test_it_warns_exactly_where_a_tie_that_never_fills_changes_the_fuel():
+    warned, changed = [], []
+    for seed in (1, 7, 10, 11):
+        apart, as_one = (run("past", days=2, **two_boards(seed, tie_kw)) for tie_kw in (200, 1e5))
+        assert apart.components["tie"]["peak_kw"] < 200
+        warned.append("fuel-is-partly-chance" in {problem.check for problem in apart.problems})
+        changed.append(abs(as_one.summary["fuel_l"] / apart.summary["fuel_l"] - 1) > 0.02)
+    assert warned == changed and set(warned) == {True, False}
+
+
+@pytest.mark.parametrize(
+    ("load_kw", "price", "stack_kwh", "unweighed"), [(100, 0.29, 0, ""), (100, 0.31, 2400, ""), (20, 0.31, 480, "192")]
+)
+def test_a_fuel_cell_runs_only_for_more_than_its_hydrogen_and_its_wear(load_kw, price, stack_kwh, unweighed):
+    # Hydrogen costs 0.20 a kWh of power. An hour wears 100 × 2,000 / 20,000 = 10, which is 0.10 a kWh at the rating.
+    stack = link("fuel_cell", "h2", "ac", 100, efficiency_curve=[[0, 0.5], [1, 0.5]], life_hours=20_000)
+    supply = {"kind": "hydrogen_supply", "bus": "h2", "price_per_kg": 3.333}
+    result = run(days=1, ac=AC, h2=H2, town=load(load_kw), grid=grid(price_per_kwh=price), stack=stack, supply=supply)
+    assert result.components["stack"]["output_kwh"] == pytest.approx(stack_kwh, abs=1e-3)
+    warnings = [problem.message for problem in result.problems if problem.check == "plan-underprices-stacks"]
+    assert [f" {unweighed} USD" in message for message in warnings] == ([True] if unweighed else [])
