@@ -60,7 +60,11 @@ def install_marigrid(extra: str) -> None:
 
 def compile_kernels() -> None:
     """Once, and again whenever their sources or the dependencies change."""
-    sources = [ROOT / "pyproject.toml", ROOT / "engine/core/compiled.py", *sorted(ROOT.glob("engine/**/kernel/*.py"))]
+    sources = [
+        ROOT / "pyproject.toml",
+        ROOT / "engine/core/compiled.py",
+        *sorted(ROOT.glob("engine/**/kernel/**/*.py")),
+    ]
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:12]
     done = ENVIRONMENT / f"compiled-{digest}"
     if done.exists():

@@ -36,12 +36,14 @@ def inlined(function: F) -> F:
     return cast(F, numba.njit(**_INNER, forceinline=True)(function))
 
 
-def entry_point(function: F, **options: Any) -> F:
+def entry_point(function: F, *, leans_on: Path | None = None, **options: Any) -> F:
     """A kernel that Python calls, cached in the user's cache folder.
 
-    numba notices changes to the function's own file only, so the folder is named after every source in its folder.
+    numba notices changes to the function's own file only, so the folder is named after every source in its folder,
+    and in another that it `leans_on`.
     """
-    sources = [Path(__file__), *sorted(Path(inspect.getfile(function)).parent.rglob("*.py"))]
+    folders = [Path(inspect.getfile(function)).parent, *([leans_on] if leans_on else [])]
+    sources = [Path(__file__), *(source for folder in folders for source in sorted(folder.rglob("*.py")))]
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:16]
     folder = user_cache_path("marigrid", appauthor=False) / "kernels" / digest
     kernel = numba.njit(**_OPTIONS, **options)(function)

@@ -14,8 +14,8 @@ _BEST_CHOICES = 3
 class Binding:
     """Keeps every table alive, and in place, for as long as the kernel may be called on it."""
 
-    def __init__(self, designs: Designs, layout: Layout, outputs: Floats) -> None:
-        """With no columns in `outputs`, only totals are kept."""
+    def __init__(self, designs: Designs, layout: Layout, outputs: Floats, only: np.ndarray | None = None) -> None:
+        """With no columns in `outputs`, only totals are kept. `only` marks the designs to run, if not all."""
         self.designs, self.outputs, self._layout = designs, outputs, layout
         own: tuple[np.ndarray, ...] = designs
         shared: tuple[np.ndarray, ...] = (*layout, outputs)
@@ -38,6 +38,8 @@ class Binding:
         if count > 1:
             self._rows[:, : len(strides)] += np.arange(count)[:, np.newaxis] * strides
         self._plants = self._rows.ctypes.data + _WORD * len(row) * np.arange(count, dtype=np.int64)
+        if only is not None:
+            self._plants = self._plants[only]
 
     def advance(self, steps: int) -> None:
         from .kernel.step import advance

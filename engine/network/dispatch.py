@@ -17,7 +17,8 @@ from .network import Network
 from .plan import PartPlan
 from .primitives import Store
 from .records import Designs
-from .side_by_side.batch import fits, run_side_by_side
+from .side_by_side.batch import run_side_by_side
+from .side_by_side.fitting import fitting
 from .traces import Traces
 
 Progress = Callable[[Traces], None]
@@ -65,7 +66,7 @@ class Dispatch:
             for position, (kind, rows) in machine.plan_rows.items()
         }
         """Under `Management.planned`: by position among the network's parts."""
-        self._records, self._ranks = machine.records, {rank for rank, _ in machine.pools}
+        self._records = machine.records
         self._controller = controller
         self.year_ends: list[tuple[int, Designs]] = []
         self._cancel = cancel
@@ -94,10 +95,10 @@ class Dispatch:
         return Traces(axis, self.channels, values, axis.steps)
 
     def run_for_totals(self) -> None:
-        if not self._year_end_steps() and fits(self.designs, self._layout, self._ranks):
-            run_side_by_side(self.designs, self._layout, self._stop_if_cancelled)
-        else:
+        if self._year_end_steps() or self._controller is not None:
             self._run_by_years(_TOTALS_ONLY, None)
+        else:
+            self._run_period(self.designs)
 
     @cached_property
     def totals(self) -> Totals:
@@ -113,6 +114,16 @@ class Dispatch:
     def advance(self, designs: Designs, end: int, done: int = 0) -> None:
         """Take `designs`, which have made `done` steps, on to `end` steps, keeping totals only."""
         self._advance(Binding(designs, self._layout, _TOTALS_ONLY), end, done, None)
+
+    def _run_period(self, designs: Designs) -> None:
+        """From the start, for totals only. The designs that can go side by side do."""
+        fits = fitting(designs, self._layout)
+        if fits.any():
+            run_side_by_side(designs, self._layout, fits, self._stop_if_cancelled)
+        if not fits.all():
+            binding, done = Binding(designs, self._layout, _TOTALS_ONLY, ~fits), 0
+            while done < self.network.axis.steps:
+                done = self._advance(binding, self.network.axis.steps, done, None)
 
     def _advance(self, binding: Binding, end: int, done: int, report: Callable[[int], None] | None) -> int:
         """Returns the number of steps made in all, which an alarm leaves short of `end`."""
@@ -170,7 +181,7 @@ class Dispatch:
         best, least_gap = stores["level_kwh"].copy(), np.full(len(stores), np.inf)
         for _ in range(_CYCLIC_ROUNDS):
             trial = self.designs.copies()
-            self.advance(trial, self.network.axis.steps)
+            self._run_period(trial)
             # An aged battery ends smaller than it began, so the same state of charge is what counts.
             levels = np.where(cyclic, trial.stores["level_kwh"] / trial.stores["health"], stores["level_kwh"])
             levels = np.clip(levels, stores["floor_kwh"], stores["ceiling_kwh"])

@@ -18,6 +18,7 @@ from ..model.project import Changes, Project
 from ..network.assembly import Machine, assemble
 from ..network.dispatch import Dispatch
 from ..network.primitives import Primitive
+from ..network.side_by_side.fitting import taken_together
 from ..run.accounts import Accounts, settle
 from ..run.dispatching import needs_series
 from ..run.preparation import prepare
@@ -46,6 +47,8 @@ class Batcher:
         self._patched_by: dict[tuple[int, int], str] = {}
         reviewed = any(component.reviews for component in self._context.components.values())
         self._is_usable = not (reviewed or needs_series(self._context, self._network))
+        self.together = taken_together(self._machine.design, self._machine.layout) if self._is_usable else 1
+        """So many designs take the kernel no longer than one."""
 
     def variants_of(self, changes: Changes) -> list[Variant] | None:
         """`None` if the design differs from the base in more than the numbers of its equipment."""

@@ -71,14 +71,14 @@ class Evaluator:
         # Small enough that every worker has something to do until the end.
         count = len(designs) if isinstance(designs, Sequence) else total
         most = max(1, min(_LARGEST_TASK, math.ceil(count / self._workers)))
+        together = batcher.together if batcher else 1
         remaining, rows = iter(designs), list[Row]()
         running: deque[Future[tuple[list[Row], float]]] = deque()
         cancel = self.cancel if self._is_local else None
         try:
             while True:
-                while len(running) < 2 * self._workers and (
-                    task := list(islice(remaining, min(self._task_size, most)))
-                ):
+                size = together * math.ceil(min(self._task_size, most) / together)
+                while len(running) < 2 * self._workers and (task := list(islice(remaining, size))):
                     running.append(self._executor.submit(evaluate, self.project, task, figures, grid, batcher, cancel))
                 if not running:
                     return rows

@@ -1,137 +1,152 @@
-"""Which batches can go side by side, and taking them there and back.
-
-It is the plant of most first sizings: one bus with loads of one rank, sun and wind, at most one battery and one set
-with a straight fuel line, under plain load following. Any other goes through the general kernel.
-"""
+"""Taking designs to the vector code and back. A block of them is their records with the design as the last axis."""
 
 from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple, get_args
 
 import numpy as np
 
 from ..kernel.state import records
-from ..merit_order import Demand, Supply
-from ..primitives import AC, HYDROGEN, Merit, Need
 from ..records import Designs, Layout, Records
-from .kernel.lanes import LANES, PlantLanes, PortLanes, dtype_of
+from .fitting import MOST_STEPS, Mask, lacks_former
+from .kernel import lanes
+from .kernel.lanes import LANES, Block
 
-_FEWEST_DESIGNS = 2
-_CACHE_LINE_BYTES = 64
-_MOST_STEPS = 600_000
-"""A call cannot be cancelled, so it must be quick."""
-_RANKS = {
-    Supply(AC, Merit.MUST_RUN, 0.0, (AC, HYDROGEN)),
-    Supply(AC, Merit.FREE, 0.0, (AC, HYDROGEN)),
-    Supply(AC, Merit.BATTERY, is_store=True),
-    Supply(AC, Merit.UNIT),
-    Supply(AC, Merit.STANDBY),
-    Demand(AC, Need.BATTERY),
+_WORD = 8
+_RECORDS = {name: (get_args(kind) or [kind])[0] for name, kind in Block.__annotations__.items() if name != "profiles"}
+_COUNTS = {
+    "starts_for_load": ("starts", records.FOR_LOAD),
+    "starts_for_empty_stores": ("starts", records.FOR_EMPTY_STORES),
+    "starts_for_rotation": ("starts", records.FOR_ROTATION),
+    "stops_as_not_needed": ("stops", records.AS_NOT_NEEDED),
+    "stops_as_charged": ("stops", records.AS_CHARGED),
+    "stops_as_relieved": ("stops", records.AS_RELIEVED),
 }
-_LOADS = ({Demand(AC, Need.LOAD)}, {Demand(AC, Need.CRITICAL)})
-_SETTINGS_OFF = ("target_load", "start_delay_s", "stop_delay_s", "keeps_former_online", "stops_at_unserved", "step")
-_SETTINGS_AT_ONE = ("start_load", "stop_load", "renewable_cap", "recovery_steps")
-_OF_STORE = (
-    *("floor_kwh", "ceiling_kwh", "charge_kw", "discharge_kw", "retention", "level_kwh"),
-    *("kwh_per_charge_kw", "kwh_per_discharge_kw", "charge_kw_per_kwh", "discharge_kw_per_kwh"),
-)
-_STORE_TOTALS = ("level_kwh", "charged_kwh", "discharged_kwh", "loss_kwh", "usable_kwh_h")
-_UNIT_TOTALS = ("energy_kwh", "dumped_kwh", "fuel_kg", "hours")
-_PORT_TOTALS = ("energy_kwh", "short_kwh", "short_hours", "peak_kw")
+_WITH_TOTALS = ("buses", "ports", "stores", "units", "links")
 
 
-def fits(designs: Designs, layout: Layout, ranks: set[Supply | Demand]) -> bool:
-    controls, ports, stores, units = designs.controls, designs.ports, designs.stores, designs.units
-    if len(controls) < _FEWEST_DESIGNS or layout.profiles.shape[1] > _MOST_STEPS or ranks - _RANKS not in _LOADS:
-        return False
-    if designs.buses.shape[1] != 1 or designs.rules.size or max(stores.shape[1], units.shape[1]) > 1:
-        return False
-    could_be_dark = _lacks_former(designs) & (units["rated_kw"].sum(axis=1) == 0)
-    return not (
-        any(controls[name].any() for name in _SETTINGS_OFF)
-        or any((controls[name] != 1).any() for name in _SETTINGS_AT_ONE)
-        or any(ports[name].any() for name in ("priced", "forms_grid"))
-        or any(units[name].any() for name in ("always_on", "least_run_s", "least_stop_s"))
-        or (ports["profile"] != ports["profile"][0]).any()
-        or (units["profile"] != records.NONE).any()
-        or (units["last_point"] - units["first_point"] != 1).any()
-        or np.isfinite(units["hours_to_failure"]).any()
-        or not stores["is_plain"].all()
-        or could_be_dark.any()
-    )
+class _Matching(NamedTuple):
+    """The fields that a record of the general kernel has in common with one of a block."""
+
+    words: np.ndarray
+    fields: np.ndarray
+    is_converted: Mask
+    """A whole number there, and a vector here."""
 
 
-def run_side_by_side(designs: Designs, layout: Layout, stop_if_cancelled: Callable[[], None]) -> None:
-    """Leaves the totals of the whole period in `designs`, which must `fit`."""
-    count, step_h = len(designs.controls), float(designs.controls["step_h"][0])
-    blocks = -(-count // LANES)
-    plants, ports = _aligned_zeros(blocks, 1, PlantLanes), _aligned_zeros(blocks, designs.ports.shape[1], PortLanes)
+def run_side_by_side(designs: Designs, layout: Layout, chosen: Mask, stop_if_cancelled: Callable[[], None]) -> None:
+    """Leaves the totals of the whole period in the `chosen` designs, which must be `fitting`."""
+    numbers = np.flatnonzero(chosen)
+    count = -(-len(numbers) // LANES)
+    # The last block is filled up with copies.
+    in_lanes = np.resize(numbers, count * LANES)
+    link = designs.links[numbers[0], 0] if designs.links.size else None
+    given = designs._asdict() | {"control": designs.controls[:, np.newaxis]}
+    members = _members(designs, numbers[0])
+    moves = _moves(designs.pools[0], members, link, layout)
+    given["moves"] = np.broadcast_to(moves, (len(chosen), len(moves)))
+    tables = {name: _spread(given[name][in_lanes], record) for name, record in _RECORDS.items()}
+    tables["buses"]["lacks_former"] = lacks_former(designs)[in_lanes].reshape(count, LANES, -1).transpose(0, 2, 1)
+    tables["pools"]["members"].view(np.int64)[:] = members[:, np.newaxis]
+    _place_units(tables["control"], int(designs.units["bus"][numbers[0], :1].sum()), link)
 
-    def spread(lanes: Records, name: str, values: np.ndarray) -> None:
-        """`values` has a row for each design, and a column for each record or none."""
-        padded = np.zeros((blocks * LANES, lanes.shape[1]))
-        padded[:count, : values.shape[1]] = values
-        lanes[name] = padded.reshape(blocks, LANES, -1).transpose(0, 2, 1)
-
-    def gathered(lanes: Records, name: str, table: Records) -> np.ndarray:
-        return lanes[name].transpose(0, 2, 1).reshape(blocks * LANES, -1)[:count, : table.shape[1]]
-
-    stores, units = designs.stores, designs.units
-    spread(ports, "power_kw", designs.ports["power_kw"])
-    spread(plants, "tolerance_kw", designs.controls["tolerance_kw"][:, np.newaxis])
-    spread(plants, "lacks_former", _lacks_former(designs)[:, np.newaxis])
-    for table, names in ((stores, _OF_STORE), (units, ("rated_kw", "minimum_kw"))):
-        for name in names:
-            spread(plants, name, table[name])
-    for name, point in (("idle_kg_per_h", "first_point"), ("full_kg_per_h", "last_point")):
-        spread(plants, name, np.take_along_axis(designs.curves["y"], units[point], axis=1))
-
-    signs, profile_rows = designs.ports["sign"][0].copy(), designs.ports["profile"][0].copy()
+    rows = np.empty((count, len(tables) + 1, 2), dtype=np.int64)
+    rows[:] = [(table.ctypes.data, table.size // count) for table in (*tables.values(), layout.profiles)]
+    rows[:, :-1, 0] += np.outer(np.arange(count), [table.nbytes // count for table in tables.values()])
+    addresses = rows.ctypes.data + rows.strides[0] * np.arange(count, dtype=np.int64)
     # After each call a worker may have to wait for the interpreter's lock, so calls are as long as cancelling allows.
-    together = _MOST_STEPS // layout.profiles.shape[1]
-    for first in range(0, blocks, together):
+    together = MOST_STEPS // layout.profiles.shape[1]
+    for first in range(0, count, together):
         stop_if_cancelled()
-        some = slice(first, first + together)
-        _run_blocks(
-            _addresses(plants[some])[:, 0], _addresses(ports[some]), signs, profile_rows, layout.profiles, step_h
-        )
+        _run_blocks(addresses[first : first + together])
 
-    for lanes, table, totals in (
-        (ports, designs.ports, _PORT_TOTALS),
-        (plants, stores, _STORE_TOTALS),
-        (plants, units, _UNIT_TOTALS),
-        (plants, designs.buses, ("error_kwh", "unformed_hours")),
-    ):
-        for name in totals:
-            table[name] = gathered(lanes, name, table)
-    units["starts"][..., records.FOR_LOAD] = gathered(plants, "starts_for_load", units)
-    units["starts"][..., records.FOR_EMPTY_STORES] = gathered(plants, "starts_for_empty_stores", units)
-    units["stops"][..., records.AS_NOT_NEEDED] = gathered(plants, "stops_as_not_needed", units)
-    units["stops"][..., records.AS_CHARGED] = gathered(plants, "stops_as_charged", units)
-    designs.controls["steps_done"] = layout.profiles.shape[1]
+    for name in _WITH_TOTALS:
+        _gather(tables[name], _RECORDS[name], given[name], numbers)
+    designs.controls["steps_done"][numbers] = layout.profiles.shape[1]
 
 
 def warm_up() -> None:
-    none = np.zeros(0, dtype=np.int64)
-    _run_blocks(none, none.reshape(0, 0), np.zeros(0), none, np.zeros((0, 0)), 1.0)
+    _run_blocks(np.zeros(0, dtype=np.int64))
+
+
+def _run_blocks(addresses: np.ndarray) -> None:
+    from .kernel.steps import run_blocks
+
+    run_blocks(addresses)
+
+
+def _members(designs: Designs, design: int) -> np.ndarray:
+    """How many each pool has. Stopped units are never offered, so theirs has none."""
+    ports, stores, units = designs.ports[design], designs.stores[design], designs.units[design]
+    pools = ports["pool"], stores["discharge_pool"], stores["charge_pool"], units["minimum_pool"], units["spare_pool"]
+    return np.bincount(np.concatenate(pools), minlength=designs.pools.shape[1])
+
+
+def _moves(pools: Records, members: np.ndarray, link: np.void | None, layout: Layout) -> Records:
+    """Each transfer is made on each bus, and then over the link."""
+    buses, ranked = pools["bus"].tolist(), layout.ranked_pools.tolist()
+    ranks = [[pool for pool in ranked[first:end] if members[pool]] for first, end, _ in layout.ranks.tolist()]
+    moves = []
+    for supplies, demands, ways, _ in layout.transfers.tolist():
+        pairs = [(supply, demand) for supply in ranks[supplies] for demand in ranks[demands]]
+        moves += [(supply, demand, lanes.ON_ONE_BUS, 1) for supply, demand in pairs if buses[supply] == buses[demand]]
+        for supply, demand in pairs:
+            if link is not None and buses[supply] != buses[demand]:
+                is_forward = buses[supply] == link["from_bus"]
+                is_open = bool(ways & link["forward_kind" if is_forward else "reverse_kind"])
+                moves.append((supply, demand, lanes.FORWARD if is_forward else lanes.BACKWARD, is_open))
+    return np.array(moves, dtype=records.dtype_of(lanes.MoveLanes))
+
+
+def _place_units(control: Records, bus: int, link: np.void | None) -> None:
+    control["units_bus"].view(np.int64)[:] = bus
+    if link is not None:
+        forward, backward = link["forward_kind"] != 0, link["reverse_kind"] != 0
+        exports, imports = (forward, backward) if link["from_bus"] == bus else (backward, forward)
+        control["exports"].view(np.int64)[:], control["imports"].view(np.int64)[:] = exports, imports
+
+
+@cache
+def _matching(general: np.dtype[np.void], record: type) -> _Matching:
+    found = []
+    for field, (name, kind) in enumerate(record.__annotations__.items()):
+        own, position = _COUNTS.get(name, (name, 0))
+        if general.fields is not None and own in general.fields:
+            is_converted = general[own] == np.int64 and kind is not int
+            found.append((general.fields[own][1] // _WORD + position, field, is_converted))
+    return _Matching(*map(np.array, zip(*found, strict=True)))
+
+
+def _words(table: Records) -> np.ndarray:
+    return table.view(np.int64).reshape(*table.shape, table.itemsize // _WORD)
+
+
+def _spread(table: Records, record: type) -> Records:
+    """`table` has a row for each lane of each block."""
+    matching, blocks = _matching(table.dtype, record), _aligned_zeros(len(table) // LANES, table.shape[1], record)
+    values = _words(table)[..., matching.words]
+    values.view(np.float64)[..., matching.is_converted] = values[..., matching.is_converted]
+    _by_design(blocks)[..., matching.fields] = values.reshape(len(blocks), LANES, *values.shape[1:])
+    return blocks
+
+
+def _gather(blocks: Records, record: type, table: Records, numbers: np.ndarray) -> None:
+    matching = _matching(table.dtype, record)
+    shape = (len(blocks) * LANES, table.shape[1], len(matching.fields))
+    values = _by_design(blocks)[..., matching.fields].reshape(shape)[: len(numbers)]
+    values[..., matching.is_converted] = values.view(np.float64)[..., matching.is_converted]
+    _words(table)[np.ix_(numbers, np.arange(table.shape[1]), matching.words)] = values
+
+
+def _by_design(blocks: Records) -> np.ndarray:
+    """A view of their words by block, lane, record and field."""
+    return _words(blocks).reshape(*blocks.shape, blocks.itemsize // _WORD // LANES, LANES).transpose(0, 3, 1, 2)
 
 
 def _aligned_zeros(rows: int, columns: int, record: type) -> Records:
-    """A vector that straddles two cache lines is slow to write and read back."""
-    size = rows * columns * dtype_of(record).itemsize
-    memory = np.zeros(size + _CACHE_LINE_BYTES, dtype=np.uint8)
-    first = -memory.ctypes.data % _CACHE_LINE_BYTES
-    return memory[first : first + size].view(dtype_of(record)).reshape(rows, columns)
-
-
-def _addresses(lanes: Records) -> np.ndarray:
-    return lanes.ctypes.data + lanes.itemsize * np.arange(lanes.size, dtype=np.int64).reshape(lanes.shape)
-
-
-def _run_blocks(*arguments: object) -> None:
-    from .kernel.steps import run_blocks
-
-    run_blocks(*arguments)  # type: ignore[arg-type]
-
-
-def _lacks_former(designs: Designs) -> np.ndarray:
-    is_needed = (designs.controls["needs_former"] != 0) & (designs.buses["is_ac"][:, 0] != 0)
-    return np.asarray(is_needed & ~designs.stores["forms_grid"].any(axis=1))
+    """The compiled code takes it that a vector begins on a multiple of its own size."""
+    dtype = lanes.dtype_of(record)
+    size = rows * columns * dtype.itemsize
+    memory = np.zeros(size + _WORD * LANES, dtype=np.uint8)
+    first = -memory.ctypes.data % (_WORD * LANES)
+    return memory[first : first + size].view(dtype).reshape(rows, columns)

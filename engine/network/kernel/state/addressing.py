@@ -1,9 +1,10 @@
-"""Teaches numba to read a row of addresses and lengths as the `Plant` of `tables.py`."""
+"""Teaches numba to read a row of addresses and lengths as a plant, such as that of `tables.py`."""
 
 import operator
+from collections.abc import Callable
 from typing import Any, get_args
 
-import numba
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -20,15 +21,16 @@ from numba.extending import (
     type_callable,
 )
 
-from .records import dtype_of
+from .records import Counts, dtype_of
 from .tables import Plant
 
 _WORD, _INDEX = ir.IntType(64), ir.IntType(32)
 
 
 class _PlantType(types.Type):
-    def __init__(self) -> None:
-        super().__init__("Plant")
+    def __init__(self, name: str, members: dict[str, Any]) -> None:
+        self.members = members
+        super().__init__(name)
 
 
 class _CursorType(types.SimpleIteratorType):
@@ -43,20 +45,9 @@ class _TableType(types.SimpleIterableType):
 
 
 class _RecordType(types.Type):
-    def __init__(self, record: type) -> None:
-        self.layout = dtype_of(record)
-        super().__init__(record.__name__)
-
-
-def _item_type(declared: Any) -> Any:
-    return {int: types.int64, float: types.float64}.get(declared) or _RecordType(declared)
-
-
-_PLANT = _PlantType()
-_MEMBERS = {
-    name: _TableType(_item_type(get_args(declared)[0])) if get_args(declared) else _item_type(declared)
-    for name, declared in Plant.__annotations__.items()
-}
+    def __init__(self, name: str, layout: np.dtype[np.void], fields: dict[str, Any]) -> None:
+        self.layout, self.fields = layout, fields
+        super().__init__(name)
 
 
 @register_model(_PlantType)
@@ -83,15 +74,32 @@ class _CursorModel(models.StructModel):
         super().__init__(manager, kind, [("next", types.EphemeralPointer(types.voidptr)), ("end", types.voidptr)])
 
 
-@intrinsic
-def _plant_at(_: Any, address: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.inttoptr(arguments[0], _WORD.as_pointer())
+def reader_of(plant: type, layout_of: Callable[[type], np.dtype[np.void]], field_types: dict[Any, Any]) -> Any:
+    """`field_types` has numba's type for each annotation of a field that is no plain number."""
+    known = {int: types.int64, float: types.float64} | field_types
 
-    return _PLANT(types.int64), generate
+    def type_of(declared: Any) -> Any:
+        if declared in known:
+            return known[declared]
+        if get_args(declared):
+            return _TableType(type_of(get_args(declared)[0]))
+        return _RecordType(declared.__name__, layout_of(declared), types_in(declared))
+
+    def types_in(record: type) -> dict[str, Any]:
+        return {name: type_of(declared) for name, declared in record.__annotations__.items()}
+
+    plant_type = _PlantType(plant.__name__, types_in(plant))
+
+    def typed(_: Any, address: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return builder.inttoptr(arguments[0], _WORD.as_pointer())
+
+        return plant_type(types.int64), generate
+
+    return intrinsic(typed)
 
 
-plant_at: Any = _plant_at
+plant_at = reader_of(Plant, dtype_of, {Counts: _TableType(types.float64)})
 """The plant whose row of addresses and lengths starts at an address."""
 
 
@@ -100,27 +108,22 @@ class _PlantMembers(AttributeTemplate):
     key = _PlantType
 
     def generic_resolve(self, plant: Any, name: str) -> Any:
-        return _MEMBERS.get(name)
+        return plant.members.get(name)
 
 
 @lower_getattr_generic(_PlantType)
 def _member(context: Any, builder: Any, kind: Any, plant: Any, name: str) -> Any:
     def word(offset: int, as_type: Any) -> Any:
-        place = builder.gep(plant, [_INDEX(2 * list(_MEMBERS).index(name) + offset)])
+        place = builder.gep(plant, [_INDEX(2 * list(kind.members).index(name) + offset)])
         value = builder.load(builder.bitcast(place, as_type.as_pointer()))
         # The row never changes during a call, so the compiler need not read it again after every write.
         value.set_metadata("invariant.load", builder.module.add_metadata([]))
         return value
 
-    member, start = _MEMBERS[name], word(0, cgutils.voidptr_t)
+    member, start = kind.members[name], word(0, cgutils.voidptr_t)
     if isinstance(member, _TableType):
         return cgutils.make_anonymous_struct(builder, [start, word(1, _WORD)])
     return builder.bitcast(start, context.get_value_type(member))
-
-
-def _field_type(record: _RecordType, name: str) -> Any:
-    field = record.layout[name]
-    return _TableType(types.float64) if field.shape else numba.from_dtype(field)
 
 
 @infer_getattr
@@ -128,7 +131,7 @@ class _RecordFields(AttributeTemplate):
     key = _RecordType
 
     def generic_resolve(self, record: _RecordType, name: str) -> Any:
-        return _field_type(record, name) if name in (record.layout.names or ()) else None
+        return record.fields.get(name)
 
 
 def _apart(builder: Any, access: Any, name: str) -> Any:
@@ -145,7 +148,7 @@ def _field_address(builder: Any, record: Any, start: Any, name: str) -> Any:
 
 @lower_getattr_generic(_RecordType)
 def _field(context: Any, builder: Any, record: Any, start: Any, name: str) -> Any:
-    address, kind = _field_address(builder, record, start, name), _field_type(record, name)
+    address, kind = _field_address(builder, record, start, name), record.fields[name]
     if isinstance(kind, _TableType):
         return cgutils.make_anonymous_struct(builder, [address, _WORD(record.layout[name].shape[0])])
     value = builder.load(builder.bitcast(address, context.get_value_type(kind).as_pointer()))
@@ -155,7 +158,7 @@ def _field(context: Any, builder: Any, record: Any, start: Any, name: str) -> An
 @lower_setattr_generic(_RecordType)
 def _set_field(context: Any, builder: Any, signature: Any, arguments: Any, name: str) -> None:
     (record, given), (start, value) = signature.args, arguments
-    value = context.cast(builder, value, given, _field_type(record, name))
+    value = context.cast(builder, value, given, record.fields[name])
     address = builder.bitcast(_field_address(builder, record, start, name), value.type.as_pointer())
     _apart(builder, builder.store(value, address), f"{record}.{name}")
 

@@ -10,21 +10,13 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core.typing.templates import AttributeTemplate
-from numba.extending import (
-    infer_getattr,
-    intrinsic,
-    lower_builtin,
-    lower_getattr_generic,
-    lower_setattr_generic,
-    models,
-    register_model,
-    type_callable,
-)
+from numba.extending import intrinsic, lower_builtin, lower_cast, models, register_model, type_callable
 
-from .lanes import LANES, PlantLanes, PortLanes
+from ...kernel.state.addressing import reader_of
+from .lanes import LANES, Block, Vector, dtype_of
 
 _DOUBLES, _INDEX = ir.VectorType(ir.DoubleType(), LANES), ir.IntType(32)
+_COMPARISONS = {operator.lt: "<", operator.le: "<=", operator.eq: "==", operator.ge: ">=", operator.gt: ">"}
 
 
 class _VectorType(types.Type):
@@ -35,19 +27,12 @@ class _MaskType(types.Type):
     pass
 
 
-class _RecordType(types.Type):
-    def __init__(self, record: type) -> None:
-        self.names = list(record.__annotations__)
-        super().__init__(record.__name__)
-
-
 def _held_as(kind: type, value_type: Any) -> None:
     register_model(kind)(lambda manager, own: models.PrimitiveModel(manager, own, value_type))
 
 
 _held_as(_VectorType, _DOUBLES)
 _held_as(_MaskType, ir.VectorType(ir.IntType(1), LANES))
-_held_as(_RecordType, _DOUBLES.as_pointer())
 _VECTOR, _MASK = _VectorType("Vector"), _MaskType("Mask")
 
 
@@ -92,9 +77,12 @@ for _function, _build in {
     max: _choosing(">"),
 }.items():
     _define(_function, _VECTOR, _build)
-for _function, _sign in {operator.lt: "<", operator.gt: ">", operator.ge: ">="}.items():
+for _function, _sign in _COMPARISONS.items():
     _define(_function, _MASK, _comparing(_sign))
 _define(operator.and_, _MASK, ir.IRBuilder.and_, _MASK)
+_define(operator.or_, _MASK, ir.IRBuilder.or_, _MASK)
+type_callable(operator.neg)(lambda _: lambda value: _VECTOR if value == _VECTOR else None)
+lower_builtin(operator.neg, _VECTOR)(lambda context, builder, signature, arguments: builder.fneg(arguments[0]))
 
 
 @intrinsic
@@ -105,34 +93,21 @@ def _where(_: Any, mask: Any, chosen: Any, otherwise: Any) -> Any:
     return _VECTOR(mask, chosen, otherwise), generate
 
 
-def _record_at(record: type) -> Any:
-    def typed(_: Any, address: Any) -> Any:
-        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            return builder.inttoptr(arguments[0], _DOUBLES.as_pointer())
+@intrinsic
+def _in_any(_: Any, mask: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        bits = builder.bitcast(arguments[0], ir.IntType(LANES))
+        return builder.icmp_unsigned("!=", bits, bits.type(0))
 
-        return _RecordType(record)(types.int64), generate
+    return types.boolean(mask), generate
 
-    return intrinsic(typed)
+
+@lower_cast(types.float64, _VECTOR)
+def _as_vector(context: Any, builder: Any, given: Any, wanted: Any, value: Any) -> Any:
+    return _spread(builder, value)
 
 
 where: Any = _where
-plant_at, port_at = _record_at(PlantLanes), _record_at(PortLanes)
-
-
-@infer_getattr
-class _Fields(AttributeTemplate):
-    key = _RecordType
-
-    def generic_resolve(self, record: _RecordType, name: str) -> Any:
-        return _VECTOR if name in record.names else None
-
-
-@lower_getattr_generic(_RecordType)
-def _field(context: Any, builder: Any, record: _RecordType, start: Any, name: str) -> Any:
-    return builder.load(builder.gep(start, [_INDEX(record.names.index(name))]), align=8)
-
-
-@lower_setattr_generic(_RecordType)
-def _set_field(context: Any, builder: Any, signature: Any, arguments: Any, name: str) -> None:
-    start, value = arguments
-    builder.store(value, builder.gep(start, [_INDEX(signature.args[0].names.index(name))]), align=8)
+in_any: Any = _in_any
+"""Whether a comparison holds for any design, so that work which none needs can be skipped."""
+block_at = reader_of(Block, dtype_of, {Vector: _VECTOR})
