@@ -1,9 +1,10 @@
 """What every component kind has, and what it may ask of its project."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache, wraps
 from types import MappingProxyType
-from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Protocol, Self, TypeVar
+from typing import Annotated, Any, ClassVar, Concatenate, Literal, NamedTuple, ParamSpec, Protocol, Self, TypeVar
+from weakref import WeakKeyDictionary
 
 from ..accounting.economics import CostBasis
 from ..accounting.prices import PricePath
@@ -266,6 +267,8 @@ def _with_electrical_data_last(kind: type[Component]) -> dict[str, Field]:
 
 
 Kind = TypeVar("Kind", bound=Component)
+P = ParamSpec("P")
+T = TypeVar("T")
 
 
 class Inputs(Protocol):
@@ -329,6 +332,29 @@ class Context(Protocol):
 
     def rerun(self, parts: Sequence[tuple[str, Primitive]], steps: slice) -> Traces:
         """These steps, dispatched by the project's rules with `parts` as its plant. They span the whole period."""
+
+
+def once_per_context(function: Callable[Concatenate[Context, P], T]) -> Callable[Concatenate[Context, P], T]:
+    """For what several parts of one run ask for. The answer is shared, and must not refer to the context.
+
+    It is not for `account`, since the designs of a batch take turns in one context.
+    """
+    found: WeakKeyDictionary[Context, dict[object, T]] = WeakKeyDictionary()
+
+    @wraps(function)
+    def lookup(context: Context, /, *args: P.args, **kwargs: P.kwargs) -> T:
+        answers, key = found.setdefault(context, {}), (args, tuple(kwargs.items()))
+        if key not in answers:
+            answers[key] = function(context, *args, **kwargs)
+        return answers[key]
+
+    return lookup
+
+
+@once_per_context
+def primitives_of(context: Context, id_: str) -> tuple[Primitive, ...]:
+    """What a component lowers onto, before the power management restricts it."""
+    return tuple(context.components[id_].lower(context))
 
 
 def sized(value: float, unit: str) -> str:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
-from struct import Struct
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -211,21 +210,14 @@ def _is_constant(unit: Row) -> bool:
 
 
 @cache
-def _packing(record: type) -> tuple[Row, Struct, np.ndarray]:
-    """A row of zeros, its layout as floats, and which of its words are whole numbers. Counts start at zero."""
-    zeros, layout, is_whole = Row(), "", list[bool]()
-    for name, kind in record.__annotations__.items():
-        words = dtype_of(record)[name].itemsize // 8
-        zeros |= {name: 0} if words == 1 else {}
-        layout += "d" if words == 1 else f"{8 * words}x"
-        is_whole += [kind is int] * words
-    return zeros, Struct(layout), np.array(is_whole)
+def _fields(record: type, names: tuple[str, ...]) -> np.dtype[np.void]:
+    return dtype_of(record)[list(names)]
 
 
 def _table(rows: Sequence[Row], record: type) -> Records:
-    zeros, layout, is_whole = _packing(record)
-    memory = bytearray().join([layout.pack(*(zeros | row).values()) for row in rows])
-    if rows:
-        words = np.ndarray((len(rows), len(is_whole)), np.float64, memory)
-        np.copyto(words.view(np.int64), words.copy(), casting="unsafe", where=is_whole)
+    """What a row leaves out is zero."""
+    size = dtype_of(record).itemsize
+    memory = bytearray(size * len(rows))
+    for number, row in enumerate(rows):
+        np.ndarray(1, _fields(record, tuple(row)), memory, size * number)[0] = tuple(row.values())
     return np.ndarray((1, len(rows)), dtype_of(record), memory)

@@ -8,6 +8,7 @@ from zlib import crc32
 
 import numpy as np
 
+from ..core.cache import cached_by_series
 from .kernel.state.records import IDLE_POOL, NONE, OF_CHARGE, OF_DISCHARGE, OF_PORT, REVERSALS
 from .plan import ExportPlan, SourcePlan, StorePlan, UnitPlan
 from .primitives import AC, HEAT, HYDROGEN, Ageing, Merit, Need, Sink, Source, Store, Tariff, Unit
@@ -36,6 +37,7 @@ def _add_band(sheet: Sheet, of: int, pool: int, profile: int, **flags: bool) -> 
     sheet.bands.append(dict(of=of, member=member, pool=pool, profile=profile, **flags))
 
 
+@cached_by_series
 def _largest(profile: np.ndarray | None) -> float:
     return 1.0 if profile is None else float(profile.max())
 

@@ -1,6 +1,7 @@
 """The time series of a run, and what each one means."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -39,7 +40,9 @@ class Traces:
     """While a run goes on, only this many columns are filled."""
 
     def __getitem__(self, key: str) -> NDArray[np.float64]:
-        for row, channel in enumerate(self.channels):
-            if channel.key == key:
-                return self.values[row, : self.steps_done]
-        raise KeyError(key)
+        return self.values[self._rows[key], : self.steps_done]
+
+    @cached_property
+    def _rows(self) -> dict[str, int]:
+        """Of the first channel with each key."""
+        return {channel.key: row for row, channel in reversed(list(enumerate(self.channels)))}

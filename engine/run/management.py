@@ -10,7 +10,7 @@ from ..core.arrays import Floats
 from ..core.cache import cached
 from ..core.time_axis import TimeAxis
 from ..model.calendar import Calendar
-from ..model.component import Context
+from ..model.component import Context, once_per_context
 from ..model.power_management import ModeRule
 from ..model.schedule import mode_share
 from ..network.primitives import ELECTRIC, HYDROGEN, Management, Merit, Primitive, Rule, Sink, Source, Store, Unit
@@ -30,7 +30,9 @@ def management_of(context: Context, parts: Parts) -> Management:
         start_load=settings.start_load,
         stop_load=settings.start_load if settings.stop_load is None else settings.stop_load,
         start_delay_s=settings.start_delay_s,
-        mode_changes=_mode_changes(context) if settings.start_delay_s >= context.axis.step_s else None,
+        mode_changes=_mode_changes(context.calendar, context.axis)
+        if settings.start_delay_s >= context.axis.step_s
+        else None,
         stop_delay_s=settings.stop_delay_s,
         changeover_s=60 * settings.changeover_min,
         rotation_h=settings.rotation_h or math.inf,
@@ -59,6 +61,7 @@ def restricted(part: Primitive, context: Context) -> Primitive:
     return replace(part, availability=share if part.availability is None else share * part.availability)
 
 
+@once_per_context
 def _zero_emission_modes(context: Context) -> tuple[str, ...]:
     rules = [rule for rule in context.project.power_management.rules if rule.zero_emission]
     return tuple(dict.fromkeys(mode for rule in rules for mode in rule.modes or context.calendar.modes))
@@ -69,11 +72,11 @@ def _share_outside(calendar: Calendar, axis: TimeAxis, modes: tuple[str, ...]) -
     return 1 - mode_share(calendar, axis, modes, 0)
 
 
-def _mode_changes(context: Context) -> Floats:
-    changes = np.zeros(context.axis.steps)
-    for mode in context.calendar.modes:
-        share = context.availability((mode,))
-        assert share is not None
+@cached
+def _mode_changes(calendar: Calendar, axis: TimeAxis) -> Floats:
+    changes = np.zeros(axis.steps)
+    for mode in calendar.modes:
+        share = mode_share(calendar, axis, (mode,), 0)
         changes[1:][share[1:] != share[:-1]] = 1.0
     return changes
 

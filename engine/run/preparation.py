@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..components.common.ashore import ashore_buses
 from ..core.errors import InputError
 from ..core.problems import CheckError, Problem, error
-from ..model.component import Component, Context
+from ..model.component import Context, primitives_of
 from ..model.project import Project
 from ..network.network import Network
 from ..network.primitives import Primitive
@@ -29,9 +29,9 @@ def prepare(project: Project) -> Prepared:
     problems = input_problems(context)
     _stop_at_errors(problems)
     parts: list[tuple[str, Primitive]] = []
-    for id_, component in context.components.items():
+    for id_ in context.components:
         try:
-            parts += _lowered(id_, component, context)
+            parts += [(id_, restricted(part, context)) for part in primitives_of(context, id_)]
         except InputError as refused:
             problems.append(error("unusable-input", refused.field or "", refused.message, id_))
     _stop_at_errors(problems)
@@ -47,11 +47,6 @@ def prepare(project: Project) -> Prepared:
     problems += network_problems(network)
     _stop_at_errors(problems)
     return Prepared(context, network, problems)
-
-
-def _lowered(id_: str, component: Component, context: Context) -> list[tuple[str, Primitive]]:
-    management = context.project.power_management
-    return [(id_, restricted(part, context) if management.rules else part) for part in component.lower(context)]
 
 
 def _stop_at_errors(problems: Sequence[Problem]) -> None:

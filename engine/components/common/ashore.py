@@ -1,31 +1,27 @@
 """Which parts of a vessel's project stand on the quay."""
 
-from weakref import WeakKeyDictionary
+from functools import cache
 
+from ...core.arrays import Floats
+from ...core.cache import cached_by_series
 from ...core.fields import BusReference
 from ...model.capabilities import Can
-from ...model.component import Component, Context
+from ...model.component import Component, Context, once_per_context, primitives_of
 from ...network.primitives import Link, Source
 from .bus import Bus
 
 _ABOARD = Can.PROPEL | Can.BURN_FUEL | Can.LIST_CONSUMERS
 _ALWAYS = 0.9
 """A grid that is there for more of the time than this has outages, but no ship that sails away from it."""
-_found: WeakKeyDictionary[Context, frozenset[str]] = WeakKeyDictionary()
 
 
+@once_per_context
 def ashore_buses(context: Context) -> frozenset[str]:
     """Those marked so, and those that can only be a quay's.
 
     A part of a vessel's plant is a quay's if it has a grid that is always there and nothing that belongs to a ship,
     and is joined to the rest only by links that are limited to some modes.
     """
-    if context not in _found:
-        _found[context] = _find_ashore(context)
-    return _found[context]
-
-
-def _find_ashore(context: Context) -> frozenset[str]:
     buses = context.of_type(Bus)
     marked = {id_ for id_, bus in buses.items() if bus.location == "ashore"}
     is_vessel = context.project.about.application == "vessel" or context.able_to(Can.PROPEL)
@@ -33,17 +29,17 @@ def _find_ashore(context: Context) -> frozenset[str]:
         return frozenset(marked)
     mains = {
         part.bus
-        for grid in context.able_to(Can.BUY_POWER).values()
-        for part in grid.lower(context)
-        if isinstance(part, Source) and (part.profile is None or part.profile.mean() > _ALWAYS)
+        for id_ in context.able_to(Can.BUY_POWER)
+        for part in primitives_of(context, id_)
+        if isinstance(part, Source) and _is_always_there(part.profile)
     }
     if not mains and not marked:
         return frozenset()
     links = [
         part
-        for component in context.components.values()
+        for id_, component in context.components.items()
         if len(_buses_of(component)) > 1
-        for part in component.lower(context)
+        for part in primitives_of(context, id_)
         if isinstance(part, Link)
     ]
     fixed = [{link.from_bus, link.to_bus} for link in links if link.availability is None]
@@ -60,6 +56,11 @@ def _find_ashore(context: Context) -> frozenset[str]:
     return frozenset(marked)
 
 
+@cached_by_series
+def _is_always_there(profile: Floats | None) -> bool:
+    return profile is None or bool(profile.mean() > _ALWAYS)
+
+
 def is_ashore(component: Component, context: Context) -> bool:
     """Whether every bus that it is connected to is ashore. The plug between quay and ship is not."""
     buses = _buses_of(component)
@@ -67,5 +68,9 @@ def is_ashore(component: Component, context: Context) -> bool:
 
 
 def _buses_of(component: Component) -> set[str]:
-    names = (name for name, field in component.fields().items() if isinstance(field, BusReference))
-    return {getattr(component, name) for name in names} - {""}
+    return {getattr(component, name) for name in _bus_fields(type(component))} - {""}
+
+
+@cache
+def _bus_fields(kind: type[Component]) -> list[str]:
+    return [name for name, field in kind.fields().items() if isinstance(field, BusReference)]

@@ -53,16 +53,11 @@ class CombustionEngine(CombustionFields, FuelUser):
     def fuel_per_rated_kw(self, context: Context) -> Points:
         """kg/h for each kW of rating, against load from 0 to 1, without pilot oil."""
         if self.fuel_model == "curve":
-            return _fuel_flow(self.consumption_curve, sampled(self.consumption_curve), self.output_per_shaft_kw)
+            return _given_fuel_flow(self.consumption_curve, self.output_per_shaft_kw)
         if self.fuel_model == "generic":
             per_gas_oil = _GAS_OIL_MJ_PER_KG / self.own_fuel(context).lhv_mj_per_kg
             base, pilot = self.base_g_per_kwh * per_gas_oil, self._pilot_per_rated_kw() * per_gas_oil
-            squared, linear, constant = engines.RELATIVE_CONSUMPTION
-            points = tuple((load, base * (squared * load**2 + linear * load + constant)) for load in _GENERIC_LOADS)
-            # The curve itself would give no fuel at no load, so below its range a straight line runs to the idle flow.
-            idle = engines.IDLE_SHARE * base / 1000 / self.output_per_shaft_kw
-            whole = ((0.0, idle), *_fuel_flow(points, points, self.output_per_shaft_kw)[1:])
-            return tuple((load, max(flow - pilot, 0.0)) for load, flow in whole)
+            return _generic_fuel_flow(base, pilot, self.output_per_shaft_kw)
         idle, slope = self.idle_kg_per_h_per_kw, self.slope_kg_per_kwh
         if self.fuel_model == "line-litres":
             density = self.own_fuel(context).density_kg_per_l
@@ -217,6 +212,21 @@ def _amended(fuel: Fuel, lhv: float | None, density: float | None, co2: float | 
         given |= {"lhv_mj_per_kg": lhv, "eu_lhv_mj_per_kg": lhv}
     changed = {name: value for name, value in given.items() if value not in (None, getattr(fuel, name))}
     return fuel.model_copy(update=changed) if changed else fuel
+
+
+@lru_cache(maxsize=64)
+def _given_fuel_flow(consumption: Points, output_per_shaft_kw: float) -> Points:
+    return _fuel_flow(consumption, sampled(consumption), output_per_shaft_kw)
+
+
+@lru_cache(maxsize=64)
+def _generic_fuel_flow(base_g_per_kwh: float, pilot_per_rated_kw: float, output_per_shaft_kw: float) -> Points:
+    squared, linear, constant = engines.RELATIVE_CONSUMPTION
+    points = tuple((load, base_g_per_kwh * (squared * load**2 + linear * load + constant)) for load in _GENERIC_LOADS)
+    # The curve itself would give no fuel at no load, so below its range a straight line runs to the idle flow.
+    idle = engines.IDLE_SHARE * base_g_per_kwh / 1000 / output_per_shaft_kw
+    whole = ((0.0, idle), *_fuel_flow(points, points, output_per_shaft_kw)[1:])
+    return tuple((load, max(flow - pilot_per_rated_kw, 0.0)) for load, flow in whole)
 
 
 def _fuel_flow(given: Points, finer: Points, output_per_shaft_kw: float) -> Points:

@@ -64,9 +64,11 @@ class DesignChecks(Limits):
             message = unknown_name("component with the id", id_, context.project.components)
             yield error("unknown-reference", "accepted_failures", message)
         for number, row in enumerate(self.footprints, start=1):
+            if not row.only:
+                continue
             sizes = {id_: part.size() for id_, part in context.project.components.items()}
             ids = [id_ for id_, size in sizes.items() if size and size.equipment in (row.equipment, "")]
-            if row.only and row.only not in ids:
+            if row.only not in ids:
                 message = f"row {number}: {unknown_name(f'{row.equipment} with the id', row.only, ids)}"
                 yield error("unknown-reference", "footprints", message)
 

@@ -82,19 +82,22 @@ def _calendar_problems(context: Context) -> Iterator[Problem]:
 @cache
 def _outward_fields(declaration: type[Declared]) -> list[tuple[str, Field]]:
     """The fields whose values must agree with something else in the project."""
-    kinds = Reference | Mode | Modes | Rows | TimeSeries
-    return [(name, field) for name, field in declaration.fields().items() if isinstance(field, kinds)]
+    return [
+        (name, field)
+        for name, field in declaration.fields().items()
+        if isinstance(field, Reference | Mode | Modes | TimeSeries)
+        or (isinstance(field, Rows) and _outward_fields(field.row))
+    ]
 
 
 def _field_problems(declared: Declared, context: Context) -> Iterator[Problem]:
     for name, field in _outward_fields(type(declared)):
         value = getattr(declared, name)
-        if field.when and not declared.is_active(name):
+        is_needed = isinstance(field, Reference) and field.required
+        if not (value or is_needed) or (field.when and not declared.is_active(name)):
             continue
         if isinstance(field, Reference):
             yield from _reference_problems(name, field, value, context)
-        elif not value:
-            continue
         elif isinstance(field, TimeSeries):
             yield from _series_problems(name, value, context.axis, field.weekly, field.signed)
             yield from _currency_problems(name, value, context.project.economics.currency)
@@ -111,8 +114,7 @@ def _field_problems(declared: Declared, context: Context) -> Iterator[Problem]:
 def _reference_problems(name: str, field: Reference, target: str, context: Context) -> Iterator[Problem]:
     component = context.components.get(target)
     if not target:
-        if field.required:
-            yield error("not-connected", name, f"is not connected. Choose a {field.kind}.")
+        yield error("not-connected", name, f"is not connected. Choose a {field.kind}.")
     elif component is None or not component.suits(field):
         known = [id_ for id_, other in context.components.items() if other.suits(field)]
         yield error("unknown-reference", name, unknown_name(f"{field.kind} in use with the id", target, known))

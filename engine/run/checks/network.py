@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import TypeGuard
 
+from ...core.arrays import Floats
+from ...core.cache import cached_by_series
 from ...core.problems import Problem, error, warning
 from ...network.network import Network
 from ...network.primitives import (
@@ -57,7 +59,7 @@ def _idle_equipment(
     interlocked = interlocked_links(network)
     for owner, part in network.parts:
         why = ""
-        if isinstance(part, Link | Unit) and part.availability is not None and not part.availability.any():
+        if isinstance(part, Link | Unit) and _is_never_available(part.availability):
             # A tie that stays open is a design, and a standby set a precaution.
             is_plain_tie = isinstance(part, Link) and part.input_kw == part.output_kw
             why = "" if is_plain_tie else "it is not allowed to run at any time in the period. Check its modes."
@@ -67,6 +69,11 @@ def _idle_equipment(
             why = _why_store_is_idle(network, part, arcs)
         if why:
             yield warning("never-carries-power", "", f"can never carry power: {why}", owner)
+
+
+@cached_by_series
+def _is_never_available(availability: Floats | None) -> bool:
+    return availability is not None and not availability.any()
 
 
 def _why_link_is_idle(

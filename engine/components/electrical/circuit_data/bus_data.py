@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Annotated, ClassVar, NamedTuple
-from weakref import WeakKeyDictionary
 
 from ....circuit.elements import Assumed, Busbar, Element
 from ....circuit.topology import connected_groups
-from ....model.component import Component, Context
+from ....model.component import Component, Context, once_per_context
 from ....network.primitives import AC, ELECTRIC
 from .fields import SHORT_CIRCUIT, datum
 
@@ -90,17 +89,9 @@ class Level(NamedTuple):
     frequency_is_assumed: bool
 
 
-_levels: WeakKeyDictionary[Context, dict[str, Level]] = WeakKeyDictionary()
-
-
+@once_per_context
 def levels(context: Context) -> dict[str, Level]:
     """Of each electrical bus. One that gives no voltage or frequency has that of the buses to which it is joined."""
-    if context not in _levels:
-        _levels[context] = _find_levels(context)
-    return _levels[context]
-
-
-def _find_levels(context: Context) -> dict[str, Level]:
     buses = {id_: bus for id_, bus in context.of_type(BusData).items() if bus.carrier in ELECTRIC}
     links = [link for link in context.of_type(JoinsBuses).values() if link.from_bus in buses and link.to_bus in buses]
     given_hz = {id_: bus.frequency_hz for id_, bus in buses.items() if bus.carrier == AC}

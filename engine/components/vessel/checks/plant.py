@@ -8,7 +8,7 @@ import numpy as np
 
 from ....core.arrays import Floats
 from ....model.capabilities import Can
-from ....model.component import Context
+from ....model.component import Context, primitives_of
 from ....network.primitives import ELECTRIC, HYDROGEN, POWER, Link, Merit, Need, Primitive, Sink, Source, Store, Unit
 from ...common.ashore import ashore_buses
 from ...common.combustion import CombustionEngine
@@ -98,7 +98,7 @@ class Plant:
 
     def __init__(self, context: Context, parts: Parts | None = None) -> None:
         self.context = context
-        self.parts = parts or [(id_, part) for id_, one in context.components.items() for part in one.lower(context)]
+        self.parts = parts or [(id_, part) for id_ in context.components for part in primitives_of(context, id_)]
         self.ashore = ashore_buses(context)
         self.buses = [bus for bus, carrier in context.carriers.items() if carrier in POWER and bus not in self.ashore]
         self.branches: list[Branch] = []

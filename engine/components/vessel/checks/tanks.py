@@ -11,7 +11,7 @@ from ....core.constants import LHV_KWH_PER_KG
 from ....core.figures import formatted
 from ....core.problems import Problem, warning
 from ....model.capabilities import Can
-from ....model.component import Context
+from ....model.component import Context, primitives_of
 from ....network.primitives import Store
 from ....network.traces import Traces
 from ...common.fuel_use import FuelUser, fuel_named
@@ -51,8 +51,8 @@ def fuel_bunkers(context: Context, traces: Traces) -> dict[str, Bunker]:
 def hydrogen_bunkers(context: Context, traces: Traces) -> Iterator[Bunker]:
     stores = {
         id_: store
-        for id_, part in context.able_to(Can.STORE_HYDROGEN).items()
-        for store in part.lower(context)
+        for id_ in context.able_to(Can.STORE_HYDROGEN)
+        for store in primitives_of(context, id_)
         if isinstance(store, Store)
     }
     for bus in dict.fromkeys(store.bus for store in stores.values()):

@@ -8,7 +8,7 @@ from ....core.arrays import Floats, Integers
 from ....core.cache import cached
 from ....core.time_axis import TimeAxis
 from ....model.calendar import Calendar
-from ....model.component import Context
+from ....model.component import Context, once_per_context
 from ....model.course import NO_LEG
 from ....model.schedule import Spans, places_of, spans_of
 from ...common.weather import Weather, places_met
@@ -77,6 +77,7 @@ class Conditions(NamedTuple):
         return found
 
 
+@once_per_context
 def route_of(context: Context) -> Route:
     profile = given_profile(context)
     route = Route(profile, context.calendar, context.axis)

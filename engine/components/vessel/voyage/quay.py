@@ -7,7 +7,7 @@ from ....core.cache import cached
 from ....core.time_axis import TimeAxis
 from ....model.calendar import Calendar
 from ....model.capabilities import Can
-from ....model.component import Context
+from ....model.component import Context, once_per_context
 from ....model.schedule import mode_share
 from ...common.ashore import ashore_buses
 from ...electrical.grid import Grid
@@ -26,6 +26,7 @@ def shore_connections(context: Context) -> dict[str, Grid | ElectricLink]:
     return {**grids, **{id_: link for id_, link in links if (link.from_bus in ashore) != (link.to_bus in ashore)}}
 
 
+@once_per_context
 def at_quay(context: Context, modes: tuple[str, ...] = ()) -> Mask:
     """In `modes`; or else in those that the design checks name, those with shore power, or the first one at rest."""
     named = tuple(mode for checks in context.of_type(QuayFields).values() for mode in checks.quay_modes)
@@ -42,6 +43,7 @@ def _in(calendar: Calendar, axis: TimeAxis, modes: tuple[str, ...]) -> Mask:
     return mode_share(calendar, axis, modes, 0) >= 0.5
 
 
+@once_per_context
 def _shore_modes(context: Context) -> tuple[str, ...]:
     return tuple(dict.fromkeys(mode for plug in shore_connections(context).values() for mode in plug.modes))
 
