@@ -10,10 +10,11 @@ from ...core.bundle import Bundle
 from ...core.cache import cached
 from ...core.errors import InputError
 from ...core.fields import ASSUMED, Arrays, Choice, Number
-from ...core.problems import Problem, error
+from ...core.problems import Problem, error, warning
 from ...model.component import ELECTRICAL_DATA
 from ...model.equipment import OWNERSHIP
 from .physics.coefficients import Coefficients
+from .physics.hulls import enclosed_volumes
 
 HULL, RAMP, WATER_FORCES, TAKE_OFF, FARM = "Hull", "Ramp and reservoir", "Mooring and drag", "Power take-off", "Farm"
 GROUPS = ("", HULL, RAMP, TAKE_OFF, WATER_FORCES, FARM, "Emissions", "Costs", "Notes", ELECTRICAL_DATA, OWNERSHIP)
@@ -24,6 +25,8 @@ MESHED: When = ("shape", ("mesh",))
 DEEPEST_CAISSON_M, DEEPEST_FRAME_M = 30.0, 60.0
 """Rules of thumb for what stands on the bed: concrete, and steel."""
 _METRES = {"m": 1.0, "mm": 1e-3, "ft": 0.3048}
+_CLOSED = 0.03
+"""How far the volumes of a closed hull may differ, as where its panels do not meet corner to corner."""
 
 PERIOD_KINDS = (
     ("energy", "Energy period, Te"),
@@ -108,11 +111,17 @@ def rating(help: str) -> Number:
 @cached
 def placed(mesh: Bundle, unit: str, lowering_m: float) -> Bundle:
     """In metres, with the still surface at z = 0."""
-    return Bundle({"panels": mesh["panels"] * _METRES[unit] - [0.0, 0.0, lowering_m]})
+    about = {"scaled_by": _METRES[unit] / float(mesh.about["unit_m"])} if "unit_m" in mesh.about else {}
+    return Bundle({"panels": mesh["panels"] * _METRES[unit] - [0.0, 0.0, lowering_m]}, about=about)
 
 
 def mesh_problems(meshes: Sequence[Bundle]) -> Iterator[Problem]:
-    for panels in (mesh["panels"] for mesh in meshes):
+    """Of meshes that are placed."""
+    for mesh, field in zip(meshes, ("mesh", "second_mesh"), strict=False):
+        panels = mesh["panels"]
+        if (scale := mesh.about.get("scaled_by", 1.0)) != 1:
+            message = f"makes the hull {scale:.4g} times the size that the gravity in its file shows. Choose its own."
+            yield warning("mesh-in-another-unit", "mesh_unit", message)
         across_m = float(np.ptp(panels.reshape(-1, 3), axis=0).max())
         if not 0.3 <= across_m <= 500:
             yield error(
@@ -120,6 +129,13 @@ def mesh_problems(meshes: Sequence[Bundle]) -> Iterator[Problem]:
             )
         elif panels[..., 2].min() > -1e-3:
             yield error("impossible-hull", "mesh_lowering_m", "leaves a hull above the water. Lower it to its draught.")
+        elif np.ptp(volumes := enclosed_volumes(panels)) + 1e-9 * across_m**3 > _CLOSED * volumes.max():
+            message = (
+                f"is not a closed hull under water: taken along each axis, its volume comes to between"
+                f" {volumes.min():,.4g} and {volumes.max():,.4g} m³, so its mass and its power are wrong. Close its"
+                " holes, turn all its normals outwards, and export the whole hull, with z upwards."
+            )
+            yield warning("open-hull", field, message)
 
 
 MeshUnit = Annotated[

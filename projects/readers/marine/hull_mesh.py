@@ -10,7 +10,7 @@ from ....engine.components.waves.physics.hulls import Part, hydrostatics
 from ....engine.core.arrays import Floats
 from ....engine.core.bundle import Bundle
 from ....engine.core.errors import InputError
-from .panel_codes.files import bytes_of, named_file, numbers, text_of
+from .panel_codes.files import bytes_of, named_file, numbers, text_of, unit_of_length_m
 
 _STL_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 
@@ -23,13 +23,22 @@ def read_field(reference: Mapping[str, Any], base: Path) -> Bundle:
             raise InputError(f"a mesh is read from {', '.join(readers)}. Export it as one of these.")
         panels = readers[path.suffix.casefold()](path)
         panels = panels[np.cross(panels[:, 2] - panels[:, 0], panels[:, 3] - panels[:, 1]).any(axis=1)]
+        panels = _without_repeats(panels)
         if len(panels) < 4 or not np.isfinite(panels).all():
             raise InputError("it holds no hull. Export it again.")
         sizes = np.ptp(panels.reshape(-1, 3), axis=0)
         if hydrostatics(Part(panels - [0.0, 0.0, panels[..., 2].max()]), 1).volume < 0:
             panels = panels[:, ::-1]
         summary = f"{path.name}: {len(panels):,} panels, {' × '.join(f'{size:,.5g}' for size in sizes)}"
-        return Bundle({"panels": panels}, {"panels": "as in the file"}, {"summary": summary})
+        about: dict[str, Any] = {"summary": summary}
+        if path.suffix.casefold() == ".gdf" and (unit_m := _gdf_unit_m(path)):
+            about["unit_m"] = unit_m
+        return Bundle({"panels": panels}, {"panels": "as in the file"}, about)
+
+
+def _without_repeats(panels: Floats) -> Floats:
+    """CAD programs export a body twice if a copy lies on top of it, which would double its volume."""
+    return panels[np.sort(np.unique(panels.reshape(-1, 12), axis=0, return_index=True)[1])]
 
 
 def _stl(path: Path) -> Floats:
@@ -48,7 +57,8 @@ def _stl(path: Path) -> Floats:
 
 def _obj(path: Path) -> Floats:
     vertices, panels = [], []
-    for word, *rest in filter(None, map(str.split, text_of(path).splitlines())):
+    lines = text_of(path).replace("\\\n", " ").splitlines()  # A backslash continues a line.
+    for word, *rest in filter(None, (line.partition("#")[0].split() for line in lines)):
         if word == "v":
             vertices.append(numbers(" ".join(rest[:3])))
         elif word == "f":
@@ -57,18 +67,34 @@ def _obj(path: Path) -> Floats:
             panels += [
                 [face[0], face[at], face[at + 1], face[min(at + 2, len(face) - 1)]] for at in range(1, len(face) - 1, 2)
             ]
+        elif word == "surf":
+            raise InputError("it has NURBS surfaces, which are not read. Export it as a polygon mesh.")
     return np.array(panels, dtype=float).reshape(-1, 4, 3)
 
 
 def _gdf(path: Path) -> Floats:
-    lines = text_of(path).splitlines()
-    count, *surface_kind = map(int, numbers(lines[3]))
+    _, symmetry, counts, *corners = _gdf_rows(path)
+    if len(symmetry) < 2 or not set(symmetry[:2]) <= {-1, 0, 1}:
+        raise InputError("it must have a title, then lines of ULEN and GRAV, ISX and ISY, and the number of panels.")
+    count, *surface_kind = map(int, counts)
     if surface_kind and surface_kind[0]:
         raise InputError("it has higher-order patches, which are not read. Export it as low-order panels.")
-    panels = np.array([number for line in lines[4:] for number in numbers(line)][: 12 * count]).reshape(count, 4, 3)
-    for axis, is_half in enumerate(numbers(lines[2])[:2]):
+    panels = np.array([number for row in corners for number in row][: 12 * count]).reshape(count, 4, 3)
+    for axis, is_half in enumerate(symmetry[:2]):
         panels = _with_mirror(panels, axis) if is_half else panels
     return panels
+
+
+def _gdf_rows(path: Path) -> list[list[float]]:
+    """From the length scale and gravity on. The first line is a title, whatever it holds."""
+    return list(filter(None, map(numbers, text_of(path).splitlines()[1:])))
+
+
+def _gdf_unit_m(path: Path) -> float | None:
+    """As its gravity shows it. 9.81 shows nothing, since CAD programs write that beside any unit."""
+    scale_and_gravity = _gdf_rows(path)[0]
+    unit_m = unit_of_length_m(scale_and_gravity[1]) if len(scale_and_gravity) > 1 else None
+    return None if unit_m == 1 else unit_m
 
 
 def _nemoh(path: Path) -> Floats:

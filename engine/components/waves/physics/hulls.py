@@ -60,6 +60,19 @@ def hydrostatics(part: Part, sectors: int) -> Hydrostatics:
     return Hydrostatics(volume, np.array([[0, 0, 0], [0, plan.sum(), -first], [0, -first, righting]]))
 
 
+def enclosed_volumes(panels: Floats) -> Floats:
+    """The volume under z = 0 in m³, by Gauss's theorem in five ways, which agree if the hull is closed there.
+
+    V = ∫(x − x₀)·n_x dS = ∫(y − y₀)·n_y dS = ∫z·n_z dS, with x₀ and y₀ at either end of the hull. What lies above the
+    surface is pressed flat onto it, where it adds nothing.
+    """
+    triangles = np.minimum(np.concatenate([panels[:, :3], panels[:, [0, 2, 3]]]), [np.inf, np.inf, 0.0])
+    areas = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]) / 2
+    about_origin, gaps = (areas * triangles.mean(axis=1)).sum(axis=0), areas.sum(axis=0)
+    ends = np.array([triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1))])
+    return np.append((about_origin - ends * gaps)[:, :2], about_origin[2])
+
+
 def cylinder(diameter: float, draft: float, fineness: float) -> Hull:
     return _revolved([[(0, -draft), (diameter / 2, -draft), (diameter / 2, 0)]], fineness)
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .....engine.core.arrays import Floats
+from .....engine.core.constants import WAVE_GRAVITY
 from .....engine.core.errors import InputError
 from ... import naming_the_file
 from ...tables import limits
@@ -17,6 +18,8 @@ from ...tables.source import locate
 
 PLANAR = (0, 2, 4)
 """Surge, heave and pitch, among a rigid body's six motions."""
+
+_UNITS_OF_LENGTH_M = (1.0, 0.3048, 0.0254, 0.01, 0.001)
 
 # Some CAD programs write numbers as their user's country does.
 _DECIMAL_COMMAS = re.compile(r"\s*(?:[-+]?\d+(?:,\d+)?(?:[eE][-+]?\d+)?(?:\s+|$)){3,}")
@@ -97,6 +100,11 @@ def nemoh_hydrostatics(folder: Path, bodies: int) -> tuple[Floats, Floats, Float
             with blaming(path.name):
                 stiffness[body] = np.reshape(rows_of(path)[:6], (6, 6))
     return volume, centre, stiffness
+
+
+def unit_of_length_m(gravity: float) -> float | None:
+    """WAMIT takes any unit of length, and only the value of gravity shows which."""
+    return next((unit_m for unit_m in _UNITS_OF_LENGTH_M if abs(gravity * unit_m / WAVE_GRAVITY - 1) < 0.025), None)
 
 
 def planar_stiffness(blocks: Floats, freedoms: Sequence[tuple[int, int]]) -> Floats:

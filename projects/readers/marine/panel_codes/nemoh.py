@@ -51,10 +51,17 @@ def read_nemoh(path: Path) -> Coefficients:
     rows, columns = [forces.index(one) for one in freedoms], [motions.index(one) for one in freedoms]
     with blaming(radiation.name):
         omega, zones = _zones(radiation)
+    if len(zones) != len(motions) or any(zone.shape[1] != 2 * len(forces) for zone in zones.values()):
+        raise InputError(
+            f"{radiation.name} does not hold the {len(motions)} motions and {len(forces)} forces of {case.name}."
+            " It is cut short, or of another run. Run Nemoh again."
+        )
     pairs = np.array(list(zones.values()))[columns].reshape(len(columns), len(omega), -1, 2)[:, :, rows]
     added_mass, damping = pairs.transpose(3, 1, 2, 0)
     with blaming(excitation.name):
-        _, zones = _zones(excitation)
+        forced_at, zones = _zones(excitation)
+    if forced_at.shape != omega.shape or not np.allclose(forced_at, omega, rtol=1e-4):
+        raise InputError(f"{excitation.name} has other frequencies than {radiation.name}. Run Nemoh again.")
     headings = [numbers(title.partition("=")[2].partition("=")[2])[0] for title in zones]
     size, phase = (
         list(zones.values())[head_sea(np.array(headings))].reshape(len(omega), -1, 2)[:, rows].transpose(2, 0, 1)

@@ -7,13 +7,14 @@ import numpy as np
 
 from .....engine.components.waves.physics.coefficients import Coefficients
 from .....engine.core.arrays import Floats
-from .....engine.core.constants import SEAWATER_KG_PER_M3, WAVE_GRAVITY
+from .....engine.core.constants import SEAWATER_KG_PER_M3
 from .....engine.core.errors import InputError
-from .files import PLANAR, beside, head_sea, numbers, planar_stiffness, rows_of, text_of
+from .files import PLANAR, beside, head_sea, numbers, planar_stiffness, rows_of, text_of, unit_of_length_m
 
 WAMIT_SUFFIXES = (".out", ".1", ".2", ".3", ".hst", ".mmx")
 
-_UNITS_OF_LENGTH_M = (1.0, 0.3048, 0.0254, 0.01, 0.001)
+_SAME_RUN = 0.1
+"""How far two files of one run may differ. Forces by Haskind's relations and by diffraction do by a few percent."""
 
 Rows = list[list[float]]
 
@@ -32,14 +33,18 @@ def read_wamit(path: Path) -> Coefficients:
     if "WAMIT" not in head or not periods:
         raise InputError(f"{out.name} holds no results of WAMIT.")
     gravity, length = _after("Gravity:", head)[0][0], _after("Length scale:", head)[0][0]
-    unit_m = _unit_of_length_m(gravity)
+    if (unit_m := unit_of_length_m(gravity)) is None:
+        raise InputError(
+            f"its gravity of {gravity:g} fits none of metres, feet, inches, centimetres and millimetres, so the body's "
+            "size is unknown. Solve it in metres, with a gravity of 9.81."
+        )
     gravity, length = gravity * unit_m, length * unit_m
     depth = unit_m * next(iter(_after("Water depth:", head)[0]), np.inf)
     radiation, diffraction = _from_out(periods)
     if first := sibling(".1"):
-        radiation = _in_seconds(rows_of(first), radiation)
+        radiation = _with_more_digits(radiation, first)
     if third := sibling(".3", ".2"):
-        diffraction = _in_seconds(rows_of(third), diffraction)
+        diffraction = _with_more_digits(diffraction, third)
     volume, centre, blocks = _bodies(head)
     volume, centre = volume * unit_m**3, centre * unit_m
     if {int(row[1]) for row in radiation} - set(range(1, 6 * len(volume) + 1)):
@@ -68,17 +73,6 @@ def read_wamit(path: Path) -> Coefficients:
     added_mass, damping = mass * matrices[0], mass * omega[:, None, None] * matrices[1]
     stiffness = np.outer(weight, arms) * planar_stiffness(blocks, freedoms)
     return Coefficients(omega, added_mass, damping, weight * force, stiffness, freedoms, volume, centre, density, depth)
-
-
-def _unit_of_length_m(gravity: float) -> float:
-    """WAMIT takes any unit of length, and only the value of gravity shows which."""
-    for unit_m in _UNITS_OF_LENGTH_M:
-        if abs(gravity * unit_m / WAVE_GRAVITY - 1) < 0.025:
-            return unit_m
-    raise InputError(
-        f"its gravity of {gravity:g} fits none of metres, feet, inches, centimetres and millimetres, so the body's "
-        "size is unknown. Solve it in metres, with a gravity of 9.81."
-    )
 
 
 def _after(label: str, text: str) -> Rows:
@@ -118,6 +112,19 @@ def _from_out(periods: list[str]) -> tuple[Rows, Rows]:
             elif re.search("[A-Z]{5}", line):
                 section = "radiation" if "ADDED-MASS" in line else "diffraction" if "EXCITING FORCES" in line else ""
     return radiation, diffraction
+
+
+def _with_more_digits(from_out: Rows, path: Path) -> Rows:
+    """The rows of a numeric file, unless it is cut short. One that an earlier run left behind is refused."""
+    rows = _in_seconds(rows_of(path), from_out)
+    own, true = ({tuple(row[:3]): row[3] for row in part if len(row) > 4} for part in (rows, from_out))
+    if true.keys() - own.keys():
+        return from_out
+    pairs = np.array([(own[key], value) for key, value in true.items()]).reshape(-1, 2)
+    is_apart = np.abs(pairs[:, 0] - pairs[:, 1]) > _SAME_RUN * np.abs(pairs[:, 1])
+    if np.abs(pairs[is_apart, 1]).sum() > np.abs(pairs[:, 1]).sum() / 2:
+        raise InputError(f"{path.name} is of another run than {path.stem}.out. Remove it, or put the right one there.")
+    return rows
 
 
 def _in_seconds(rows: Rows, from_out: Rows) -> Rows:

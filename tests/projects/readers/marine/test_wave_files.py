@@ -17,6 +17,7 @@ from marigrid.engine.components.waves.point_absorber import PointAbsorber
 from marigrid.engine.components.waves.wave_fields import placed
 from marigrid.engine.components.waves.wave_flap import WaveFlap
 from marigrid.projects.readers.marine import hull_mesh, hydrodynamics, power_matrix, sea_table, wave_spectra
+from marigrid.projects.readers.marine.panel_codes.files import text_of
 
 from validation import waves
 from wave_plants import UNLIMITED, farm, record_of
@@ -255,8 +256,10 @@ def test_meshes_with_decimal_commas_or_padding(tmp_path):
     [
         ("a.stl", "solid\n" + "vertex 0 0 1\nvertex 0 1 0\nvertex 1 0 0\n" * 9, "hole"),
         ("a.gdf", "\n1\n0 0\n2 1\n", "patches"),
+        ("a.gdf", "Box\n0 1\n4\n0 0 0\n", "ULEN and GRAV"),
+        ("a.obj", "v 0 0 0\ncstype bspline\nsurf 0 1 0 1 1\n", "NURBS"),
     ],
-    ids=["cut short", "higher order"],
+    ids=["cut short", "higher order", "lost line", "NURBS"],
 )
 def test_meshes_that_would_be_misread_are_refused(tmp_path, name, text, message):
     (tmp_path / name).write_text(text, encoding="ascii")
@@ -269,6 +272,65 @@ def test_the_faulty_one_of_a_solvers_files_is_named(tmp_path, emptied):
     write_nemoh(tmp_path)
     (tmp_path / emptied).write_bytes(b"")
     with pytest.raises(InputError, match=f"{emptied.rpartition('/')[2]}(: it)? is cut short"):
+        hydrodynamics.read_field({"file": "Nemoh.cal"}, tmp_path)
+
+
+def read_obj(panels, folder):
+    """With a comment and a continued line."""
+    faces = ("".join(line("v", *point) for point in panel) + "f -4 -3 \\\r\n-2 -1 # side\r\n" for panel in panels)
+    (folder / "hull.obj").write_bytes("".join(faces).encode())
+    return hull_mesh.read_field({"file": "hull.obj"}, folder)
+
+
+def mesh_checks(mesh, **fields):
+    return [one.check for one in PointAbsorber(mesh=mesh, **fields).site_problems(Water("regular"))]
+
+
+def test_a_hull_that_is_not_closed_under_water_is_warned_of(tmp_path):
+    half, whole = box_panels()
+    twice = read_obj([*whole, *whole], tmp_path)
+    assert hulls.enclosed_volumes(twice["panels"]) == pytest.approx([8 * 8 * 3] * 5) and not mesh_checks(twice)
+    is_bow = (whole[..., 0] == whole[..., 0].max()).all(axis=1)
+    inward_bow = np.where(is_bow[:, None, None], whole[:, ::-1], whole)
+    for panels in (half, whole[~is_bow], inward_bow, [*whole, *whole[:, ::-1]]):
+        assert mesh_checks(read_obj(panels, tmp_path)) == ["open-hull"]
+
+
+def test_a_gdf_file_in_feet_says_so_and_may_have_blank_lines(tmp_path):
+    half = box_panels()[0]
+    text = f"Box\n\n1 32.174\n0 1\n\n{len(half)}\n" + "".join(line(*panel.ravel()) for panel in half)
+    (tmp_path / "box.gdf").write_bytes(text.encode())
+    mesh = hull_mesh.read_field({"file": "box.gdf"}, tmp_path)
+    assert (mesh_checks(mesh), mesh_checks(mesh, mesh_unit="ft")) == (["mesh-in-another-unit"], [])
+    assert hulls.enclosed_volumes(placed(mesh, "ft", 0.0)["panels"]) == pytest.approx([192 * 0.3048**3] * 5)
+
+
+def test_wamits_numeric_file_is_left_out_if_cut_short_and_refused_if_of_another_run(tmp_path):
+    def added_mass(factor, lost_rows=0):
+        arms = np.array([1, 1, 1, 2, 2, 2])
+        values = factor * ADDED / (1025 * 8 * np.outer(arms, arms))
+        rows = [line(2 * np.pi / OMEGA[at], i + 1, j + 1, values[at, i, j], 1.0) for at, i, j in np.ndindex(5, 6, 6)]
+        (tmp_path / "hull.1").write_bytes("".join(rows[: len(rows) - lost_rows]).encode())
+        return hydrodynamics.read_field({"file": write_wamit(tmp_path)}, tmp_path)["added_mass"][:, 1, 1]
+
+    assert added_mass(1.001) == pytest.approx(1.001 * ADDED[:, 2, 2])
+    assert added_mass(1.001, lost_rows=20) == pytest.approx(ADDED[:, 2, 2])
+    with pytest.raises(InputError, match=r"hull\.1 is of another run"):
+        added_mass(1.5)
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "message"),
+    [
+        ("RadiationCoefficients.tec", "DoF 2", "DoF 1", "6 motions"),
+        ("ExcitationForce.tec", "f (Hz)", "w (rad/s)", "other frequencies"),
+    ],
+)
+def test_nemohs_files_must_be_of_one_run(tmp_path, name, old, new, message):
+    write_nemoh(tmp_path)
+    path = tmp_path / "results" / name
+    path.write_bytes(text_of(path).replace(old, new).encode())
+    with pytest.raises(InputError, match=message):
         hydrodynamics.read_field({"file": "Nemoh.cal"}, tmp_path)
 
 
