@@ -64,6 +64,10 @@ class TimeAxis:
             steps.append((int(day.timestamp()) - self.start_s) // self.step_s)
         return [step for step in steps if step <= self.steps]
 
+    def within(self, steps: slice) -> "TimeAxis":
+        """Of these steps alone."""
+        return TimeAxis(self.start_s + steps.start * self.step_s, self.step_s, steps.stop - steps.start, self.zone)
+
     def with_step(self, step_s: int) -> "TimeAxis":
         """The same start at another step, covering at least the same period."""
         return TimeAxis(self.start_s, step_s, -(-self.steps * self.step_s // step_s), self.zone)

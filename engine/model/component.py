@@ -330,8 +330,8 @@ class Context(Protocol):
     def availability(self, modes: tuple[str, ...], series: Series | None = None, delay_s: int = 0) -> Floats | None:
         """The share of each step that is spent in `modes`, after `delay_s` in them, times `series`; `None`: always."""
 
-    def rerun(self, parts: Sequence[tuple[str, Primitive]], steps: slice) -> Traces:
-        """These steps, dispatched by the project's rules with `parts` as its plant. They span the whole period."""
+    def rerun(self, parts: Sequence[tuple[str, Primitive]], windows: Sequence[slice]) -> list[Traces]:
+        """Each window of steps, run afresh by the project's rules with `parts`, whose series span the whole period."""
 
 
 def once_per_context(function: Callable[Concatenate[Context, P], T]) -> Callable[Concatenate[Context, P], T]:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..core.arrays import Floats
 from .kernel.state import equipment, records
 from .kernel.state.records import dtype_of
 from .link_lowering import LinkLowering
@@ -41,8 +42,22 @@ class Machine(NamedTuple):
 
 
 def assemble(network: Network) -> Machine:
+    return _assemble(Sheet(network), slice(0, network.axis.steps))
+
+
+def assemble_for_windows(network: Network, windows: Sequence[slice]) -> list[Machine]:
+    """For each window of steps, a machine that runs those alone. The parts are lowered once for all."""
     sheet = Sheet(network)
-    places = _add_parts(sheet)
+    machines = [first := _assemble(sheet, windows[0])]
+    for steps in windows[1:]:
+        design = first.design.copies()
+        design.controls["period_steps"] = steps.stop - steps.start
+        machines.append(first._replace(design=design, layout=first.layout._replace(profiles=_profiles(sheet, steps))))
+    return machines
+
+
+def _assemble(sheet: Sheet, steps: slice) -> Machine:
+    network, places = sheet.network, _add_parts(sheet)
     rules = [
         dict(
             bus=sheet.buses[rule.bus],
@@ -63,7 +78,7 @@ def assemble(network: Network) -> Machine:
     needs_former = needing_formers(network)
     ages = any("ages" in store for store in sheet.stores)
     design = Designs(
-        controls=_table([_control(sheet, link_kinds, bool(relieved))], records.Control)[0],
+        controls=_table([_control(sheet, steps, link_kinds, bool(relieved))], records.Control)[0],
         rules=_table(rules, records.RuleRecord),
         buses=_table([{"is_ac": bus in needs_former} for bus in network.carriers], records.Bus),
         ports=_table(sheet.ports, equipment.Port),
@@ -75,9 +90,14 @@ def assemble(network: Network) -> Machine:
         curves=_curves(sheet.points),
         reversals=np.zeros((1, len(sheet.stores) * records.REVERSALS * ages)),
     )
-    profiles = np.array(sheet.profiles, dtype=np.float64).reshape(len(sheet.profiles), network.axis.steps)
+    layout = Layout(ranks, ranked_pools, transfers, _profiles(sheet, steps))
     channels = (*sheet.channels, *(channel for channel, _ in network.known))
-    return Machine(design, Layout(ranks, ranked_pools, transfers, profiles), channels, pools, places, sheet.plan_rows)
+    return Machine(design, layout, channels, pools, places, sheet.plan_rows)
+
+
+def _profiles(sheet: Sheet, steps: slice) -> Floats:
+    rows = [profile[steps] for profile in sheet.profiles]
+    return np.array(rows, dtype=np.float64).reshape(len(rows), steps.stop - steps.start)
 
 
 def _add_parts(sheet: Sheet) -> list[tuple[str, int]]:
@@ -161,7 +181,7 @@ def _pool(rank: Supply | Demand) -> Row:
     }
 
 
-def _control(sheet: Sheet, link_kinds: int, has_relief: bool) -> Row:
+def _control(sheet: Sheet, steps: slice, link_kinds: int, has_relief: bool) -> Row:
     axis, management = sheet.network.axis, sheet.network.management
     delay_steps = 0 if sheet.planned else round(management.start_delay_s) // axis.step_s
     bridging_steps = 1 + _WITH_MARGIN * delay_steps
@@ -172,7 +192,7 @@ def _control(sheet: Sheet, link_kinds: int, has_relief: bool) -> Row:
     acts_on_power = heat_acts_on_power(link_kinds)
     heeds_levels = has_reserve or management.charge_to_soc > 0 or bridging_steps > 1
     return dict(
-        period_steps=axis.steps,
+        period_steps=steps.stop - steps.start,
         step_s=axis.step_s,
         step_h=axis.step_h,
         target_load=min(management.target_load, management.start_load),

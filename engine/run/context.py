@@ -65,8 +65,8 @@ class ProjectContext:
             return share
         return np.minimum(self.aligned(series), 1.0) * (1.0 if share is None else share)
 
-    def rerun(self, parts: Sequence[tuple[str, Primitive]], steps: slice) -> Traces:
-        return rerun(self, parts, steps)
+    def rerun(self, parts: Sequence[tuple[str, Primitive]], windows: Sequence[slice]) -> list[Traces]:
+        return rerun(self, parts, windows)
 
 
 @cached

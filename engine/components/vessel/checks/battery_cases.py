@@ -1,21 +1,22 @@
 """The cases for which class and makers size a ship's batteries. Each runs her hardest week again."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import combinations
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from ....core.arrays import Floats, Mask
-from ....core.time_axis import DAY_S, HOUR_S
+from ....core.arrays import Floats
+from ....core.time_axis import HOUR_S
 from ....network.primitives import Link, Primitive, Sink, Source, Store
 from ....network.traces import Traces
 from ..voyage.quay import at_charger, at_quay
 from .duty import spells, unserved_kw
 from .failures import Failures, worst_of
-from .kernel.scans import running_sum
+from .hardest_weeks import hardest_weeks
 from .limits import Limits
-from .plant import SHIP_SPEED, Parts, Plant, Role, total_kw
+from .plant import SHIP_SPEED, Parts, Plant, Role
 from .verdict import AGED_FAILURE, END_OF_LIFE, HEAVY_WEATHER, MISSED_CHARGE, RETURN, Skipped, Test, Verdict, least_at
 
 Variant = Literal["new", "aged", "missed", "heavy"]
@@ -23,7 +24,6 @@ Variant = Literal["new", "aged", "missed", "heavy"]
 
 LONGEST_MISSED_STAY_H = 3
 """If a longer charge fails, such as a night's, she is taken not to sail."""
-_DAYS_BEFORE, _DAYS_AFTER = 6, 1
 _NEARLY_FULL = 0.99
 
 
@@ -62,12 +62,8 @@ class BatteryCases:
         self.quay, self.charger = at_quay(self.context), at_charger(self.context)
         self.charger_ids = list(dict.fromkeys(branch.id for branch in plant.chargers()))
         self.has_engines = any(map(plant.is_aboard, plant.of_role(Role.ENGINE, Role.FUEL_CELL)))
-        load_kw = total_kw(plant.loads, self.context.axis.steps)
-        beyond_kw = load_kw - self._other_supplies_kw()
-        self.is_dependent = bool(beyond_kw.max() > 1e-6)
-        """At some time, only batteries can carry the load."""
-        self.windows = self._hardest_weeks(beyond_kw.clip(min=0.0, out=beyond_kw) if self.is_dependent else load_kw)
-        self._trials: dict[tuple[Variant, Scales, int], Trial] = {}
+        self.windows, self.is_dependent = hardest_weeks(plant)
+        self._trials: dict[tuple[Variant, Scales], list[Trial]] = {}
 
     def verdicts(self, survives_failures: bool) -> Iterator[Verdict | Skipped]:
         if self.is_dependent:
@@ -111,19 +107,37 @@ class BatteryCases:
                 found.append(failures.verdict(worst_of(cases))._replace(test=AGED_FAILURE))
         return min(found, key=lambda one: one.margin, default=Skipped(AGED_FAILURE, "there is no essential load"))
 
-    def trials(self, variant: Variant, scales: Scales) -> Iterator[Trial]:
+    def trials(self, variant: Variant, scales: Scales) -> list[Trial]:
         """One for each of the hardest weeks, from full batteries."""
-        for number, steps in enumerate(self.windows):
-            if (variant, scales, number) not in self._trials:
-                parts = [(id_, self._as_in(variant, id_, part)) for id_, part in self._scaled(scales)]
-                if variant == "missed":
-                    missed = self._worst_to_miss(list(self.trials("aged", scales))[number])
-                    parts = [(id_, _off(part, missed) if id_ in self.charger_ids else part) for id_, part in parts]
-                self._trials[variant, scales, number] = self._run(parts, steps)
-            yield self._trials[variant, scales, number]
+        if (variant, scales) not in self._trials:
+            parts = [(id_, self._as_in(variant, id_, part)) for id_, part in self._scaled(scales)]
+            if variant == "missed":
+                self._trials[variant, scales] = self._run_missing_charges(parts, self.trials("aged", scales))
+            else:
+                self._trials[variant, scales] = self._run(parts, self.windows)
+        return self._trials[variant, scales]
 
-    def _run(self, parts: Parts, steps: slice) -> Trial:
-        traces = self.context.rerun(parts, steps)
+    def _run_missing_charges(self, parts: Parts, aged: list[Trial]) -> list[Trial]:
+        """Weeks that overlap are run apart, so that none misses the other's charge too."""
+        if any(one.start < other.stop and other.start < one.stop for one, other in combinations(self.windows, 2)):
+            groups = [[trial] for trial in aged]
+        else:
+            groups = [aged]
+        trials = []
+        for group in groups:
+            missed = [stay for trial in group for stay in self._worst_to_miss(trial)]
+            without = [
+                (id_, _off(part, missed, self.context.axis.steps) if id_ in self.charger_ids else part)
+                for id_, part in parts
+            ]
+            trials += self._run(without, [trial.steps for trial in group])
+        return trials
+
+    def _run(self, parts: Parts, windows: Sequence[slice]) -> list[Trial]:
+        runs = zip(windows, self.context.rerun(parts, windows), strict=True)
+        return [self._trial(parts, steps, traces) for steps, traces in runs]
+
+    def _trial(self, parts: Parts, steps: slice, traces: Traces) -> Trial:
         batteries = {id_: part for id_, part in parts if isinstance(part, Store) and id_ in self.plant.batteries}
         usable_kwh = sum(traces[f"{id_}.level_kwh"] - store.floor_kwh for id_, store in batteries.items())
         short_kwh = unserved_kw(self.plant, traces) * traces.axis.step_h
@@ -198,54 +212,21 @@ class BatteryCases:
         is_short = np.diff(stays)[:, 0] * self.context.axis.step_s < LONGEST_MISSED_STAY_H * HOUR_S
         return stays[is_short & (stays[:, 0] > 0) & (stays[:, 1] < steps.stop - steps.start)]
 
-    def _worst_to_miss(self, trial: Trial) -> Mask:
+    def _worst_to_miss(self, trial: Trial) -> list[slice]:
         """The stays in a row without whose charge the batteries would fall lowest before they are next full."""
-        stays, usable_kwh = self._short_stays(trial.steps), trial.usable_kwh
+        stays, usable_kwh, count = self._short_stays(trial.steps), trial.usable_kwh, self.checks.missed_charges
+        if not len(stays):
+            return []
         refills = np.append(np.flatnonzero(usable_kwh >= _NEARLY_FULL * trial.window_kwh), len(usable_kwh))
         every_end = np.append(spells(self.charger[trial.steps])[0], len(usable_kwh))
-        missed, count = np.zeros(self.context.axis.steps, dtype=np.bool_), self.checks.missed_charges
-        if len(stays):
-            # For the row of stays that begins with each one.
-            ends = stays[np.minimum(np.arange(len(stays)) + count, len(stays)) - 1, 1]
-            untils = refills[np.searchsorted(refills, every_end[np.searchsorted(every_end, ends)])]
-            charged_kwh = np.convolve(usable_kwh[stays[:, 1] - 1] - usable_kwh[stays[:, 0] - 1], np.ones(count))
-            edges = np.column_stack([ends - 1, untils]).ravel()
-            lowest_kwh = np.minimum.reduceat(np.append(usable_kwh, np.inf), edges)[::2] - charged_kwh[count - 1 :]
-            for first, end in stays[least_at(lowest_kwh) :][:count] + trial.steps.start:
-                # A step that is only partly at the quay must not charge either.
-                missed[first - 1 : end + 1] = True
-        return missed
-
-    def _other_supplies_kw(self) -> Floats:
-        plant, rules = self.plant, self.context.project.power_management.rules
-        clean = tuple(
-            mode for rule in rules if rule.zero_emission for mode in rule.modes or self.context.calendar.modes
-        )
-        banned: Any = self.context.availability(tuple(dict.fromkeys(clean))) if clean else 0.0
-        supply_kw = np.zeros(self.context.axis.steps)
-        for one in (*filter(plant.is_aboard, plant.of_role(Role.ENGINE, Role.FUEL_CELL)), *plant.chargers()):
-            own_kw = one.rated_kw * one.units * (1.0 if one.availability is None else one.availability)
-            supply_kw += own_kw * (1 - banned) if one.role is Role.ENGINE else own_kw
-        return supply_kw
-
-    def _hardest_weeks(self, need_kw: Floats) -> list[slice]:
-        """Up to the end of the hardest day, and of the hardest passage, with a day more."""
-        steps, day = len(need_kw), DAY_S // self.context.axis.step_s
-        length = (_DAYS_BEFORE + 1 + _DAYS_AFTER) * day
-        if steps <= length + day:
-            return [slice(0, steps)]
-        total = np.empty(steps + 1)
-        running_sum(need_kw, total)
-        first = least_at(np.round(total[:-day] - total[day:], 3))
-        wanted = [(first, first + day)]
-        if (passages := np.column_stack(spells(~self.charger))).size and self.charger.any():
-            wanted.append(tuple(passages[least_at(np.round(total[passages[:, 0]] - total[passages[:, 1]], 3))]))
-        windows: list[slice] = []
-        for first, end in wanted:
-            if not any(one.start <= first and end <= one.stop for one in windows):
-                start = max(int(first) - _DAYS_BEFORE * day, 0)
-                windows.append(slice(start, min(max(int(end) + _DAYS_AFTER * day, start + length), steps)))
-        return windows
+        # For the row of stays that begins with each one.
+        ends = stays[np.minimum(np.arange(len(stays)) + count, len(stays)) - 1, 1]
+        untils = refills[np.searchsorted(refills, every_end[np.searchsorted(every_end, ends)])]
+        charged_kwh = np.convolve(usable_kwh[stays[:, 1] - 1] - usable_kwh[stays[:, 0] - 1], np.ones(count))
+        edges = np.column_stack([ends - 1, untils]).ravel()
+        lowest_kwh = np.minimum.reduceat(np.append(usable_kwh, np.inf), edges)[::2] - charged_kwh[count - 1 :]
+        # A step that is only partly at the quay must not charge either.
+        return [slice(first - 1, end + 1) for first, end in stays[least_at(lowest_kwh) :][:count] + trial.steps.start]
 
 
 def _faded(store: Store, health: float) -> Store:
@@ -263,11 +244,15 @@ def _faded(store: Store, health: float) -> Store:
     )
 
 
-def _off(part: Primitive, missed: Mask) -> Primitive:
+def _off(part: Primitive, missed: list[slice], steps: int) -> Primitive:
+    def without_those(shares: Floats | None) -> Floats:
+        left = np.ones(steps) if shares is None else shares.copy()
+        for stay in missed:
+            left[stay] = 0.0
+        return left
+
     if isinstance(part, Link):
-        return replace(
-            part, availability=np.where(missed, 0.0, 1.0 if part.availability is None else part.availability)
-        )
+        return replace(part, availability=without_those(part.availability))
     if isinstance(part, Source | Sink):
-        return replace(part, profile=np.where(missed, 0.0, 1.0 if part.profile is None else part.profile))
+        return replace(part, profile=without_those(part.profile))
     return part

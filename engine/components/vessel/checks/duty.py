@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ....core.arrays import Floats, Integers, Mask
+from ....core.cache import cached_by_series
 from ....network.primitives import Store
 from ....network.traces import Traces
 from .kernel import scans
@@ -42,13 +43,11 @@ def unserved(short_kwh: Floats) -> Verdict:
 def low_load(plant: Plant, traces: Traces, below: float, allowed_share: float) -> Iterator[Verdict]:
     """The worst moment is the start of the longest spell."""
     for engine in filter(plant.is_aboard, plant.of_role(Role.ENGINE)):
-        running = traces[f"{engine.id}.running"]
-        if all_h := float(running.sum() * traces.axis.step_h):
-            low = (running > 0) & (traces[f"{engine.id}.output_kw"] < below * engine.rated_kw * running * (1 - _NOISE))
-            firsts, ends = spells(low)
-            step = int(firsts[(ends - firsts).argmax()]) if len(firsts) else None
-            low_h = float(running[low].sum() * traces.axis.step_h)
-            yield Verdict(LOW_LOAD, low_h, allowed_share * all_h, engine.id, step)
+        running, output_kw = traces[f"{engine.id}.running"], traces[f"{engine.id}.output_kw"]
+        all_steps, low_steps, first = scans.low_running(running, output_kw, below * engine.rated_kw * (1 - _NOISE))
+        if all_steps:
+            all_h, low_h = all_steps * traces.axis.step_h, low_steps * traces.axis.step_h
+            yield Verdict(LOW_LOAD, low_h, allowed_share * all_h, engine.id, first if low_steps else None)
 
 
 def c_rate(id_: str, store: Store, traces: Traces, limit: float) -> Verdict:
@@ -60,11 +59,11 @@ def charge_on_arrival(
     id_: str, store: Store, traces: Traces, at_quay: Mask, short_kwh: Floats, least_soc: float
 ) -> Iterator[Verdict]:
     """Above the floor. If she arrives empty, what went unserved on the way counts as a charge below that."""
-    departures, arrivals = spells(~at_quay)
-    departures, arrivals = departures[arrivals < len(at_quay)], arrivals[arrivals < len(at_quay)]
+    departures, arrivals = _passages(at_quay)
     if arrivals.size:
         above = np.maximum(traces[f"{id_}.soc"][arrivals - 1] - store.floor_kwh / store.capacity_kwh, 0.0)
-        above -= (above < _EMPTY) * _sums_kwh(short_kwh, departures, arrivals) / store.capacity_kwh
+        if (is_empty := above < _EMPTY).any():
+            above -= is_empty * _sums_kwh(short_kwh, departures, arrivals) / store.capacity_kwh
         yield Verdict(ARRIVAL, float(above.min()), least_soc, id_, int(arrivals[least_at(above)]))
 
 
@@ -76,20 +75,14 @@ def charging_time(
     Where the stay is too short, the time is extrapolated from the charge that it did take. A battery that arrives empty
     must also make up for what went unserved.
     """
-    level_kwh, step_min = traces[f"{id_}.level_kwh"], traces.axis.step_s / 60
-    firsts, ends = spells(at_quay)
-    # A stay that the period's end cuts short says nothing.
-    whole = ends[1:] < len(at_quay)
-    left, firsts, ends = ends[:-1][whole], firsts[1:][whole], ends[1:][whole]
+    level_kwh, soc, step_min = traces[f"{id_}.level_kwh"], traces[f"{id_}.soc"], traces.axis.step_s / 60
+    left, firsts, ends = _stays(at_quay)
     wanted_kwh = put_back * (level_kwh[left - 1] - level_kwh[firsts - 1])
-    if not len(firsts):
-        return
-    soc = traces[f"{id_}.soc"]
-    is_empty = soc[firsts - 1] < store.floor_kwh / store.capacity_kwh + _EMPTY
-    wanted_kwh += put_back * is_empty * _sums_kwh(short_kwh, left, firsts)
-    is_full, needed = soc >= store.ceiling_kwh / store.capacity_kwh - _EMPTY, np.zeros(len(firsts))
-    scans.steps_to_charge(level_kwh, is_full, firsts, ends, wanted_kwh, needed)
-    drawn = wanted_kwh > _NOISE * level_kwh.max()
+    if (is_empty := soc[firsts - 1] < store.floor_kwh / store.capacity_kwh + _EMPTY).any():
+        wanted_kwh += put_back * is_empty * _sums_kwh(short_kwh, left, firsts)
+    full_soc, needed = store.ceiling_kwh / store.capacity_kwh - _EMPTY, np.zeros(len(firsts))
+    scans.steps_to_charge(level_kwh, soc, full_soc, firsts, ends, wanted_kwh, needed)
+    drawn = wanted_kwh > _NOISE * store.ceiling_kwh
     if not drawn.any():
         return
     firsts, ends, needed = firsts[drawn], ends[drawn], needed[drawn]
@@ -103,14 +96,27 @@ def shortest_endurance(drawn_kg: Floats, held_kg: float) -> tuple[float, int]:
     """In steps, the least time that a full tank lasts with no refill, and when that starts. The period repeats."""
     total_kg = float(drawn_kg.sum())
     rounds, rest_kg = divmod(held_kg, total_kg)
-    lasting = np.empty(len(drawn_kg))
-    scans.steps_lasted(drawn_kg, rest_kg, lasting)
-    return float(rounds * len(drawn_kg) + lasting.min()), least_at(lasting)
+    least, first = scans.shortest_lasting(drawn_kg, rest_kg, np.empty(2 * len(drawn_kg) + 1))
+    return rounds * len(drawn_kg) + least, first
+
+
+@cached_by_series
+def _passages(at_quay: Mask) -> tuple[Integers, Integers]:
+    """The steps of departure and of arrival, of those that end within the period."""
+    departures, arrivals = spells(~at_quay)
+    return departures[arrivals < len(at_quay)], arrivals[arrivals < len(at_quay)]
+
+
+@cached_by_series
+def _stays(at_quay: Mask) -> tuple[Integers, Integers, Integers]:
+    """The steps of the departure before each, of the arrival, and of the departure after it."""
+    firsts, ends = spells(at_quay)
+    # A stay that the period's end cuts short says nothing.
+    whole = ends[1:] < len(at_quay)
+    return ends[:-1][whole], firsts[1:][whole], ends[1:][whole]
 
 
 def _sums_kwh(short_kwh: Floats, firsts: Integers, ends: Integers) -> Floats:
-    """Of the unserved energy, from each first step up to its end. Most runs have none."""
-    if not short_kwh.max():
-        return np.zeros(len(firsts))
+    """Of the unserved energy, from each first step up to its end."""
     total_kwh = np.concatenate([[0.0], short_kwh.cumsum()])
     return total_kwh[ends] - total_kwh[firsts]

@@ -1,11 +1,15 @@
 """Whether the essential load is carried at every step of a run, after any one part is lost."""
 
+import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....core.arrays import Floats, Integers, Mask
+from ....core.arrays import Floats, Mask
+from ....core.cache import cached_by_series
+from ....core.time_axis import TimeAxis
+from ....model.calendar import Calendar
 from ....model.schedule import steps_by_mode
 from ....network.traces import Traces
 from .graph import Graph
@@ -13,9 +17,10 @@ from .kernel.flow import UNLIMITED_KW
 from .kernel.front import worst_rows
 from .limits import Limits
 from .losses import LOSS_TESTS, Loss, single_losses
-from .plant import Plant, Role
+from .plant import Branch, Plant, Role
 from .verdict import DRIVE_LOSS, ENGINE_LOSS, SECTION_LOSS, SET_LOSS, Skipped, Test, Verdict
 
+_STORES, _STARTED = (Role.BATTERY, Role.HYDROGEN_TANK), (Role.ENGINE, Role.EMERGENCY)
 _MOST_MOMENTS = 256
 """Of one mode. More are merged into safe bounds."""
 _MAJOR_SHARE = 0.5
@@ -34,15 +39,11 @@ class Case(NamedTuple):
     """Of the traces."""
 
 
-class _Moments(NamedTuple):
-    """A row for each."""
-
-    modes: Integers
-    steps: Integers
-    limits_kw: Floats
-    """Of the arcs."""
-    loads_kw: Floats
-    """The essential ones, and zero for the others."""
+class _Moment(NamedTuple):
+    mode: int
+    step: int
+    state_kw: list[float]
+    """The limit of each arc, and then minus each load that is essential and zero for the others."""
 
 
 class Failures:
@@ -57,13 +58,15 @@ class Failures:
         self.steps_by_mode = steps_by_mode(context.calendar, context.axis, self.first, traces.axis.steps)
         self.essential = np.array([load.essential for load in plant.loads], dtype=np.bool_)
         self._held_kw = {id_: self._holding_kw(id_) for id_ in plant.stores}
+        self._shares = [self._by_mode(branch.availability) for branch in self.graph.branches]
+        self._factors = [self._by_mode(load.profile if load.essential else None) for load in plant.loads]
         self.cases = self._cases(list(single_losses(self.graph, checks)))
 
     def verdicts(self) -> Iterator[Verdict | Skipped]:
         """The worst of each kind of loss that she must survive."""
         for test in LOSS_TESTS:
             own = [case for case in self.cases if case.loss.test is test]
-            required = [case for case in own if case.loss.is_required and np.isfinite(case.margin_kw)]
+            required = [case for case in own if case.loss.is_required and math.isfinite(case.margin_kw)]
             if required:
                 yield self.verdict(worst_of(required))
             elif test in (SET_LOSS, ENGINE_LOSS, SECTION_LOSS) and not any(case.loss.is_required for case in own):
@@ -92,10 +95,11 @@ class Failures:
 
     def limits_kw(self, mode: int, step: int) -> Floats:
         """Of each arc of the intact plant."""
-        limits_kw = self.graph.ratings_kw.copy()
-        for arc, values in self._varying_limits(mode, np.array([step])).items():
-            limits_kw[arc] = values[0]
-        return limits_kw
+        limits_kw = []
+        for branch in self.graph.branches:
+            share = 1.0 if branch.availability is None else branch.availability[self.first + step]
+            limits_kw.append(self._limit_kw(branch, mode, step, share))
+        return np.array(limits_kw, dtype=np.float64)
 
     def loads_kw(self, step: int) -> Floats:
         return np.array([load.at(self.first + step) for load in self.plant.loads], dtype=np.float64)
@@ -124,68 +128,68 @@ class Failures:
         held_kw *= kw_per_kwh
         return held_kw.clip(0.0, rated_kw, out=held_kw)
 
-    def _varying_limits(self, mode: int, steps: Integers) -> dict[int, Floats]:
-        can_start = self.plant.context.calendar.modes[mode] not in self.checks.no_start_modes
-        varying = {}
-        for arc, branch in enumerate(self.graph.branches):
-            share: Any = 1.0 if branch.availability is None else self._in_steps(branch.availability, steps)
-            if branch.role in (Role.BATTERY, Role.HYDROGEN_TANK):
-                if (held_kw := self._held_kw[branch.id]) is not None:
-                    varying[arc] = held_kw.take(steps)
-            elif branch.role is Role.ENGINE and not can_start:
-                varying[arc] = branch.rated_kw * share * self.traces[f"{branch.id}.running"].take(steps)
-            elif branch.role is Role.EMERGENCY and not can_start:
-                varying[arc] = np.zeros(1)
-            elif branch.availability is not None:
-                varying[arc] = branch.rated_kw * branch.units * share
-        return varying
+    def _by_mode(self, series: Floats | None) -> dict[int, Any]:
+        """Of a series over the whole period, or of 1 without one."""
+        if series is None:
+            return dict.fromkeys(self.steps_by_mode, 1.0)
+        context = self.plant.context
+        return _values_by_mode(series, context.calendar, context.axis, self.first, self.traces.axis.steps)
 
-    def _in_steps(self, series: Floats, steps: Integers) -> Floats:
-        """Of a series over the whole period. One value stands for all if they are equal, as most are within a mode."""
-        values = series[self.first :].take(steps)
-        return values if values.min() < values.max() else values[:1]
+    def _limit_kw(self, branch: Branch, mode: int, steps: Any, share: Any) -> Any:
+        """In some steps of a mode, in which it is available for `share`. A number holds for them all."""
+        if branch.role in _STORES and (held_kw := self._held_kw[branch.id]) is not None:
+            return held_kw[steps]
+        if branch.role in _STARTED and self.plant.context.calendar.modes[mode] in self.checks.no_start_modes:
+            running = self.traces[f"{branch.id}.running"][steps] if branch.role is Role.ENGINE else 0.0
+            return branch.rated_kw * share * running
+        return branch.rated_kw * branch.units * share
 
-    def _worst_moments(self, mode: int) -> _Moments:
+    def _worst_moments(self, mode: int) -> Iterator[_Moment]:
         """Less supply or more load never helps, so a moment that another is worse than in every respect is left out."""
-        steps, arcs = self.steps_by_mode[mode], len(self.graph.branches)
-        columns = self._varying_limits(mode, steps)
-        for number, load in enumerate(self.plant.loads):
-            if load.essential:
-                factors = np.ones(1) if load.profile is None else self._in_steps(load.profile, steps)
-                columns[arcs + number] = -load.power_kw * factors
-        steady = np.concatenate([self.graph.ratings_kw, np.zeros(len(self.plant.loads))])
-        steady[list(columns)] = [values[0] for values in columns.values()]
-        changing = [column for column, values in columns.items() if len(values) > 1]
-        front, rows, count = np.zeros((_MOST_MOMENTS, len(changing))), np.zeros(_MOST_MOMENTS, np.int64), 1
-        if changing:
-            count = worst_rows(np.column_stack([columns[column] for column in changing]), front, rows)
-        order, states = np.argsort(rows[:count]), steady[np.newaxis].repeat(count, axis=0)
-        states[:, changing] = front[order]
-        return _Moments(np.full(count, mode), steps[rows[order]], states[:, :arcs], 0.0 - states[:, arcs:])
+        steps, columns = self.steps_by_mode[mode], []
+        for branch, shares in zip(self.graph.branches, self._shares, strict=True):
+            columns.append(self._limit_kw(branch, mode, steps, shares[mode]))
+        for load, factors in zip(self.plant.loads, self._factors, strict=True):
+            columns.append(-load.power_kw * factors[mode] if load.essential else 0.0)
+        changing = [column for column, values in enumerate(columns) if isinstance(values, np.ndarray)]
+        if not changing:
+            yield _Moment(mode, int(steps[0]), columns)
+            return
+        front, rows = np.empty((_MOST_MOMENTS, len(changing))), np.empty(_MOST_MOMENTS, np.int64)
+        count = worst_rows(np.column_stack([columns[column] for column in changing]), front, rows)
+        for step, values in sorted(zip(steps[rows[:count]].tolist(), front[:count].tolist(), strict=True)):
+            own = dict(zip(changing, values, strict=True))
+            yield _Moment(mode, step, [own.get(column, steady) for column, steady in enumerate(columns)])
 
     def _cases(self, losses: list[Loss]) -> list[Case]:
         """Each loss is solved for the worst moments of all modes at once."""
-        by_mode = map(self._worst_moments, self.steps_by_mode)
-        modes, steps, limits_kw, loads_kw = map(np.concatenate, zip(*by_mode, strict=True))
+        if not losses:
+            return []
+        moments = [moment for mode in self.steps_by_mode for moment in self._worst_moments(mode)]
+        states_kw, arcs = np.array([one.state_kw for one in moments], dtype=np.float64), len(self.graph.branches)
+        limits_kw, loads_kw = states_kw[:, :arcs].copy(), 0.0 - states_kw[:, arcs:]
         peaks_kw = loads_kw.max(axis=0)
-        counted = self._counted_loads(peaks_kw)
+        by_test = self._counted_loads(peaks_kw)
         tests = dict.fromkeys(loss.test for loss in losses)
-        probes = {test: self._probes(peaks_kw * counted[test], test is DRIVE_LOSS) for test in tests}
-        margins_kw, kept_kw = np.zeros((len(losses), len(steps))), [loads_kw * self.kept_after(one) for one in losses]
-        for number, loss in enumerate(losses):
-            wanted_kw = kept_kw[number] @ self.graph.placing
-            margins_kw[number] = self.graph.margins(loss.left(self.graph, limits_kw), wanted_kw, probes[loss.test])
-        cases = []
-        for mode in self.steps_by_mode:
-            own = np.flatnonzero(modes == mode)
-            # In a mode with none of the loads that a loss is measured against, only a shortfall counts.
-            in_use, found_kw = loads_kw[own].any(axis=0), margins_kw[:, own]
-            is_idle = np.array([not in_use @ counted[loss.test] for loss in losses], dtype=np.bool_)
-            found_kw[(found_kw >= 0) & is_idle[:, np.newaxis]] = np.inf
-            for number, worst in enumerate(found_kw.round(6).argmin(axis=1).tolist()):
-                loss, row = losses[number], own[worst]
-                needed_kw = float(kept_kw[number][row] @ counted[loss.test])
-                cases.append(Case(loss, mode, float(found_kw[number, worst]), needed_kw, int(steps[row])))
+        probes = {test: self._probes(peaks_kw * by_test[test], test is DRIVE_LOSS) for test in tests}
+        # From here on there is a row for each loss.
+        counted, kept = np.array([by_test[loss.test] for loss in losses]), np.array(list(map(self.kept_after, losses)))
+        margins_kw = np.array(
+            [
+                self.graph.margins(loss.left(self.graph, limits_kw), wanted_kw, probes[loss.test])
+                for loss, wanted_kw in zip(losses, loads_kw * kept[:, np.newaxis] @ self.graph.placing, strict=True)
+            ]
+        )
+        # In a mode with none of the loads that a loss is measured against, only a shortfall counts.
+        in_mode = np.array([[one.mode == mode for one in moments] for mode in self.steps_by_mode])
+        is_used = counted @ (loads_kw.T != 0) @ in_mode.T @ in_mode
+        margins_kw[(margins_kw >= 0) & ~is_used] = np.inf
+        found_kw, needed_kw = margins_kw.tolist(), (counted * kept @ loads_kw.T).tolist()
+        cases, rounded_kw = [], margins_kw.round(6)
+        for mode, is_own in zip(self.steps_by_mode, in_mode, strict=True):
+            own = is_own.nonzero()[0]
+            for row, worst in enumerate(own[rounded_kw[:, own].argmin(axis=1)].tolist()):
+                cases.append(Case(losses[row], mode, found_kw[row][worst], needed_kw[row][worst], moments[worst].step))
         return cases
 
     def _counted_loads(self, peaks_kw: Floats) -> dict[Test, Mask]:
@@ -206,6 +210,13 @@ class Failures:
             sums[nodes] = sums.get(nodes, 0.0) + load_kw
         least_kw = _MAJOR_SHARE * max(sums.values(), default=0.0)
         return [self.graph.nodes(nodes) for nodes, load_kw in sums.items() if load_kw and load_kw >= least_kw]
+
+
+@cached_by_series
+def _values_by_mode(series: Floats, calendar: Calendar, axis: TimeAxis, first: int, count: int) -> dict[int, Any]:
+    """In each mode's steps, of `count` from `first` on. A number stands for values that are equal, as most are."""
+    by_mode = {mode: series[first:].take(steps) for mode, steps in steps_by_mode(calendar, axis, first, count).items()}
+    return {mode: values if values.min() < values.max() else float(values[0]) for mode, values in by_mode.items()}
 
 
 def worst_of(cases: list[Case]) -> Case:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ....core.arrays import Floats
+from ....core.cache import cached_by_series
 from ....model.capabilities import Can
 from ....model.component import Context, primitives_of
 from ....network.primitives import ELECTRIC, HYDROGEN, POWER, Link, Merit, Need, Primitive, Sink, Source, Store, Unit
@@ -59,6 +60,12 @@ class Branch(NamedTuple):
     forms_grid: bool = True
 
 
+class Power(NamedTuple):
+    power_kw: float
+    profile: Floats | None
+    """Multiplies it."""
+
+
 class Load(NamedTuple):
     """What is lost or kept as one."""
 
@@ -72,16 +79,25 @@ class Load(NamedTuple):
     by_mode_kw: tuple[float, ...] = ()
     """For the consumers of the load analysis."""
 
+    @property
+    def power(self) -> Power:
+        return Power(self.power_kw, self.profile)
+
     def at(self, steps: Any) -> Any:
         return self.power_kw * (1.0 if self.profile is None else self.profile[steps])
 
 
-def total_kw(loads: Iterable[Load], steps: int) -> Floats:
+def total_kw(powers: Iterable[Power], steps: int) -> Floats:
     """In every step of the period."""
     sum_kw = np.zeros(steps)
-    for load in loads:
-        sum_kw += load.profile if load.power_kw == 1 and load.profile is not None else load.at(slice(None))
+    for power_kw, profile in powers:
+        sum_kw += power_kw if profile is None else power_kw * profile
     return sum_kw
+
+
+@cached_by_series
+def _peak_kw(powers: tuple[Power, ...], steps: int) -> float:
+    return float(total_kw(powers, steps).max())
 
 
 class Drive(NamedTuple):
@@ -209,7 +225,8 @@ class Plant:
             own = [load for load in self.loads if load.id == id_]
             if own:
                 is_thruster = fields.model == "propeller-law" and not fields.design_power_kw and fields.mode_powers
-                rated_kw = fields.motor_kw or fields.efficiency * float(total_kw(own, self.context.axis.steps).max())
+                peak_kw = _peak_kw(tuple(load.power for load in own), self.context.axis.steps)
+                rated_kw = fields.motor_kw or fields.efficiency * peak_kw
                 duty = fields.mode_powers if is_thruster else SHIP_SPEED
                 yield id_, Drive(own[0].feeds[0], fields, duty, rated_kw)
 

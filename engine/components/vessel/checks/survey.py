@@ -53,11 +53,11 @@ class Survey:
 
 
 def _tanks_and_budgets(checks: Limits, context: Context, traces: Traces) -> Found:
-    fuels = [bunker for bunker in tanks.fuel_bunkers(context, traces).values() if bunker.ids]
-    stored = (*fuels, *tanks.hydrogen_bunkers(context, traces))
+    fuels = {fuel: bunker for fuel, bunker in tanks.fuel_bunkers(context, traces).items() if bunker.ids}
+    stored = (*fuels.values(), *tanks.hydrogen_bunkers(context, traces))
     lasting = (tanks.endurance(bunker, context, checks.endurance_days) for bunker in stored)
     yield from _or_else(lasting, verdict.ENDURANCE, "no tank is drawn on")
-    burnt = (tanks.between_bunkerings(bunker, context) for bunker in fuels)
+    burnt = (tanks.between_bunkerings(context, traces, fuel) for fuel in fuels)
     yield from _or_else(burnt, verdict.BUNKERS, "no fuel tank is drawn on")
     listed = list(items(checks.footprints, context))
     for test, name, budget in (

@@ -11,7 +11,7 @@ from ....core.constants import LHV_KWH_PER_KG
 from ....core.figures import formatted
 from ....core.problems import Problem, warning
 from ....model.capabilities import Can
-from ....model.component import Context, primitives_of
+from ....model.component import Context, once_per_context, primitives_of
 from ....network.primitives import Store
 from ....network.traces import Traces
 from ...common.fuel_use import FuelUser, fuel_named
@@ -33,6 +33,7 @@ class Bunker(NamedTuple):
     """In each step."""
 
 
+@once_per_context
 def fuel_bunkers(context: Context, traces: Traces) -> dict[str, Bunker]:
     """By fuel, for each that is burnt. It may have no tank."""
     parts, drawn = context.components, dict[str, Floats]()
@@ -71,10 +72,12 @@ def endurance(bunker: Bunker, context: Context, needed_days: float) -> Verdict:
     return Verdict(ENDURANCE, steps * context.axis.step_h / 24, needed_days, bunker.ids[0], first)
 
 
-def between_bunkerings(bunker: Bunker, context: Context) -> Verdict:
+@once_per_context
+def between_bunkerings(context: Context, traces: Traces, fuel: str) -> Verdict:
     """The most that is burnt with no chance to bunker, from full tanks. If they run dry, the moment is when they first
     do.
     """
+    bunker = fuel_bunkers(context, traces)[fuel]
     used_kg = _used_since_bunkering_kg(bunker, context)
     found = Verdict(BUNKERS, float(used_kg.max()) / 1000, bunker.held_kg / 1000, bunker.ids[0])
     step = int((used_kg > bunker.held_kg).argmax()) if found.margin < 0 else most_at(used_kg)
@@ -108,7 +111,7 @@ def tank_problems(context: Context, traces: Traces) -> Iterator[Problem]:
                 " so nothing checks that it lasts. Add a tank of it, or change this one's fuel."
             )
             yield warning("fuel-without-tank", "fuel", message)
-        elif (found := between_bunkerings(bunker, context)).margin < 0:
+        elif (found := between_bunkerings(context, traces, fuel)).margin < 0:
             message = (
                 f"would run dry on {moment_of(found, context)}. Between two bunkerings {formatted(found.value)} t is"
                 f" burnt, {formatted(-found.margin)} t more than the usable {formatted(found.limit)} t. The engines"

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from ....core.arrays import Floats
 from ....model.component import Context
 from ....model.schedule import mode_numbers
@@ -88,11 +86,11 @@ def moment_of(verdict: Verdict, context: Context) -> str:
 
 def least_at(values: Floats) -> int:
     """The first of the least, so that rounding does not pick among equals."""
-    least = values.min()
-    return int(np.argmax(values <= least + _ROUNDING * max(abs(least), 1.0)))
+    least = values[last := values.argmin()]
+    return int((values[: last + 1] <= least + _ROUNDING * max(abs(least), 1.0)).argmax())
 
 
 def most_at(values: Floats) -> int:
     """The first of the greatest, in the same way."""
-    most = values.max()
-    return int(np.argmax(values >= most - _ROUNDING * max(abs(most), 1.0)))
+    most = values[last := values.argmax()]
+    return int((values[: last + 1] >= most - _ROUNDING * max(abs(most), 1.0)).argmax())

@@ -4,6 +4,9 @@ import numpy as np
 import pytest
 
 from marigrid import simulate
+from marigrid.engine.components.vessel.checks.battery_cases import INSTALLED, BatteryCases
+from marigrid.engine.components.vessel.checks.plant import Plant
+from marigrid.engine.run.context import ProjectContext
 
 from plants import AC, battery, link
 from ships import tables, two_boards
@@ -64,6 +67,18 @@ def test_the_hardest_week_is_found_in_a_long_period():
     calm = {"time.days": 30, "time.step_s": 1800}
     rough = calm | {"calendar.entries": [{"days": "01-20", "from_h": 12.5, "to_h": 13, "mode": "sea"}]}
     assert summary(calm)["end_of_life_margin_kwh"] - summary(rough)["end_of_life_margin_kwh"] == pytest.approx(240)
+
+
+@pytest.mark.parametrize("second", [slice(30, 150), slice(96, 200)], ids=["overlapping", "apart"])
+def test_weeks_that_are_run_together_end_as_each_does_alone(second):
+    context = ProjectContext(two_boards({"time.days": 5, "time.step_s": 1800, SHORE_KW: 440}))
+
+    def levels(*windows):
+        cases = BatteryCases(Plant(context), context.components["checks"])
+        cases.windows = windows
+        return [trial.usable_kwh.tolist() for trial in cases.trials("missed", INSTALLED)]
+
+    assert levels(slice(0, 96), second) == levels(slice(0, 96)) + levels(second)
 
 
 def test_the_taper_slows_the_last_part_of_the_charge():

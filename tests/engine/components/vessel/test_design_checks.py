@@ -177,6 +177,16 @@ def test_a_stay_that_is_too_short_gives_the_time_that_it_would_take(put_back, ne
     assert ferry(800, put_back_share=put_back)["charging_margin_min"] == pytest.approx(120 - needed_min, abs=0.01)
 
 
+def test_endurance_is_the_least_of_all_starts():
+    random = np.random.default_rng(2)
+    for _ in range(50):
+        drawn_kg = random.uniform(0, 5, 30) * (random.random(30) < 0.6)
+        held_kg = random.uniform(0, 2.5) * drawn_kg.sum()
+        totals_kg = np.cumsum([0, *np.tile(drawn_kg, 4)])
+        lasting = np.interp(totals_kg[:30] + held_kg, totals_kg, np.arange(121)) - np.arange(30)
+        assert shortest_endurance(drawn_kg, held_kg) == (pytest.approx(lasting.min()), lasting.argmin())
+
+
 def test_endurance_is_that_of_the_worst_time():
     assert shortest_endurance(np.array([0.0, 1, 4, 4, 1, 0]), 6) == (1.5, 2)
     assert shortest_endurance(np.array([0.0, 1, 4, 4, 1, 0]), 26)[0] == 13.5

@@ -1,25 +1,60 @@
-"""Running sums over a whole run. Each fills its last argument."""
+"""Passes over a whole run, each in place of several of numpy's. An array to be filled is the last argument."""
+
+import math
 
 from .....core.arrays import Floats, Integers, Mask
 from .....core.compiled import entry_point
 
 _NOISE_KG = 1e-9
+_ROUNDING = 1e-9
 _LONGEST_CHARGE = 100
 """In stays. It stands for "never" where nothing is charged."""
 
 
 @entry_point
-def steps_lasted(drawn_kg: Floats, held_kg: float, lasting: Floats) -> None:
-    """For each start: how many steps `held_kg` lasts. The period repeats, and draws more than that."""
-    steps = len(drawn_kg)
-    before_kg, used_kg, last, next_kg = 0.0, 0.0, 0, drawn_kg[0]
+def shortest_lasting(drawn_kg: Floats, held_kg: float, totals_kg: Floats) -> tuple[float, int]:
+    """The fewest steps that `held_kg` lasts, and the first start with as few. The period repeats, and draws more.
+
+    `totals_kg` has room for two periods, and is filled with what is drawn before each step as far as that is needed.
+    """
+    steps, known, total_kg = len(drawn_kg), 0, 0.0
+    totals_kg[0] = 0.0
+    while known < steps and total_kg <= held_kg:
+        total_kg += drawn_kg[known]
+        known += 1
+        totals_kg[known] = total_kg
+    whole, least, first, at_first = known - 1, math.inf, 0, math.inf
     for start in range(steps):
-        goal_kg = before_kg + held_kg
-        while next_kg <= goal_kg and last < 2 * steps - 1:
-            last, used_kg = last + 1, next_kg
-            next_kg += drawn_kg[last if last < steps else last - steps]
-        lasting[start] = last - start + (goal_kg - used_kg) / max(next_kg - used_kg, _NOISE_KG)
-        before_kg += drawn_kg[start]
+        if start + whole == known:
+            total_kg += drawn_kg[known if known < steps else known - steps]
+            known += 1
+            totals_kg[known] = total_kg
+        goal_kg = totals_kg[start] + held_kg
+        if totals_kg[start + whole + 1] <= goal_kg and start:
+            continue  # It lasts more whole steps than from an earlier start.
+        while totals_kg[start + whole] > goal_kg:
+            whole -= 1
+        used_kg, next_kg = totals_kg[start + whole], totals_kg[start + whole + 1]
+        lasting = whole + (goal_kg - used_kg) / max(next_kg - used_kg, _NOISE_KG)
+        least = min(least, lasting)
+        if lasting + _ROUNDING * max(lasting, 1.0) < at_first:
+            first, at_first = start, lasting
+    return least, first
+
+
+@entry_point
+def low_running(running: Floats, output_kw: Floats, below_kw: float) -> tuple[float, float, int]:
+    """The steps that sets run, those with less than `below_kw` each, and the start of the longest such spell."""
+    all_steps, low_steps, length, longest, first = 0.0, 0.0, 0, 0, 0
+    for step in range(len(running)):
+        all_steps += running[step]
+        if running[step] > 0 and output_kw[step] < below_kw * running[step]:
+            low_steps, length = low_steps + running[step], length + 1
+            if length > longest:
+                longest, first = length, step + 1 - length
+        else:
+            length = 0
+    return all_steps, low_steps, first
 
 
 @entry_point
@@ -44,7 +79,13 @@ def running_sum(values: Floats, totals: Floats) -> None:
 
 @entry_point
 def steps_to_charge(
-    level_kwh: Floats, is_full: Mask, firsts: Integers, ends: Integers, wanted_kwh: Floats, needed: Floats
+    level_kwh: Floats,
+    soc: Floats,
+    full_soc: float,
+    firsts: Integers,
+    ends: Integers,
+    wanted_kwh: Floats,
+    needed: Floats,
 ) -> None:
     """For each stay, from its first step up to its end: the steps in which the level gains what is wanted.
 
@@ -54,7 +95,7 @@ def steps_to_charge(
         first, end, got_kwh, is_filled = firsts[stay], ends[stay], 0.0, False
         for step in range(first, end):
             got_kwh += max(level_kwh[step] - level_kwh[step - 1], 0.0)
-            is_filled |= is_full[step]
+            is_filled |= soc[step] >= full_soc
         if is_filled:
             # A battery that has faded since the last stay cannot take all of it back.
             wanted_kwh[stay] = min(wanted_kwh[stay], got_kwh)
