@@ -42,9 +42,9 @@ def energy_summary(network: Network, books: Books, contributions: Mapping[str, f
             add("store_change_kwh", figures["change_kwh"])
             stored_kwh_h += record.usable_kwh_h * part.discharge_efficiency if record.is_battery else 0.0
 
-    load, served = totals["load_kwh"], totals["served_kwh"]
+    load = totals["load_kwh"]
     totals["unserved_fraction"] = totals["unserved_kwh"] / load if load else 0.0
-    totals["renewable_fraction"] = _renewable_fraction(network, books, served)
+    totals["renewable_fraction"] = _renewable_fraction(network, books, totals)
     totals["reserve_hours"] = stored_kwh_h / (critical_kwh or load) if load else 0.0
     if books.control.has_reserve:
         totals["reserve_short_hours"] = books.control.reserve_short_hours
@@ -55,15 +55,16 @@ def energy_summary(network: Network, books: Books, contributions: Mapping[str, f
     return totals  # type: ignore[return-value]
 
 
-def _renewable_fraction(network: Network, books: Books, served_kwh: float) -> float:
+def _renewable_fraction(network: Network, books: Books, totals: Mapping[str, float]) -> float:
     """1 − fossil power / power used, at least 0.
 
-    Fossil power is that of engines and the grid, and of fuel cells in the proportion that their hydrogen was fossil.
+    Fossil power is that of the grid, and of engines and fuel cells in the proportion that their fuel was fossil.
     Power is used by the loads, by heaters, and by electrolysers in the proportion that hydrogen goes to a demand. The
     hydrogen that fuel cells burn is storage, whose losses are no use.
     """
-    carriers, used = network.carriers, served_kwh
-    fossil = fossil_hydrogen = all_hydrogen = from_hydrogen = to_hydrogen = burnt = delivered = 0.0
+    carriers, used = network.carriers, totals["served_kwh"]
+    fossil = -totals.get("renewable_fuel_output_kwh", 0.0)
+    fossil_hydrogen = all_hydrogen = from_hydrogen = to_hydrogen = burnt = delivered = 0.0
     for _, part, _, figures in books.bookings:
         if isinstance(part, Unit):
             fossil += figures["energy_kwh"] if carriers[part.bus] in POWER else 0.0
@@ -89,4 +90,4 @@ def _renewable_fraction(network: Network, books: Books, served_kwh: float) -> fl
         fossil += from_hydrogen * fossil_hydrogen / all_hydrogen
     if delivered:
         used += to_hydrogen * delivered / (delivered + burnt)
-    return max(1 - fossil / used, 0.0) if used else 0.0
+    return min(max(1 - fossil / used, 0.0), 1.0) if used else 0.0

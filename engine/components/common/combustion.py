@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ....resources.factors import engines
+from ...accounting.blends import RENEWABLE
 from ...accounting.economics import worn_life_years
 from ...accounting.fuels import METHANE_FUELS, WELL_TO_WAKE, Fuel, Use, nox_limit_g_per_kwh, well_to_wake_kg
 from ...core.arrays import Floats
@@ -37,6 +38,7 @@ class CombustionEngine(CombustionFields, FuelUser):
         "mean_load_fraction": Meaning("Mean load", "%"),
         "methane_slip_kg": Meaning("Methane slip", "kg"),
         "pilot_oil_kg": Meaning("Pilot oil", "kg"),
+        "renewable_fuel_output_kwh": Meaning("Output from renewable fuel", "kWh"),
     }
 
     @property
@@ -155,6 +157,9 @@ class CombustionEngine(CombustionFields, FuelUser):
             figures["pilot_oil_kg"] = fuel_kg - uses[0].kg
         if uses[0].slip:
             figures["methane_slip_kg"] = uses[0].kg * uses[0].slip
+        if self.fuel in RENEWABLE and burnt["fuel_energy_kwh"]:
+            # Pilot oil is fossil.
+            burnt["renewable_fuel_output_kwh"] = energy_kwh * uses[0].energy_kwh / burnt["fuel_energy_kwh"]
         return Account({**burnt, **figures}, burnt | {"genset_hours": hours, "genset_starts": totals["starts"]}, costs)
 
     def co2_g_per_shaft_kwh(self, load: float, sfc_g_per_kwh: float | None, context: Context) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any
 
+from ...accounting.blends import RENEWABLE
 from ...accounting.fuels import FUEL_CHOICES, WELL_TO_WAKE, Use, well_to_wake_kg
 from ...core.arrays import Floats
 from ...core.fields import ASSUMED, Choice, Efficiency, Modes
@@ -56,7 +57,7 @@ class Fired(Equipment, FuelUser):
             profile=context.availability(self.modes),
             merit=Merit.LAST_SUPPLY,
             fills=(),
-            renewable_share=0.0,
+            renewable_share=float(self.fuel in RENEWABLE),
             tariff=Tariff(per_kwh=self.purchases({"output_kwh": 1.0}, context)[self.fuel]),
         )
 

@@ -26,7 +26,7 @@ from ...model.equipment import Equipment
 from ...network.ledger import Figures
 from ...network.primitives import ELECTRIC, HYDROGEN, Merit, Need, Sink, Source, Tariff
 from ...network.traces import Traces
-from ..common.connecting import ConnectionTime
+from ..common.connecting import ConnectionTime, connection_within_step
 from ..common.costing import ASSUMED_PRICE, ReplacementFraction, capital, cost_of, life, upkeep
 from .circuit_data.supply_data import GridData
 from .tariffs.checks import tariff_problems
@@ -252,6 +252,7 @@ class Grid(GridData, Equipment):
                 f" served. A step of {_telling_step_s(self.availability, context.axis)} s shows it."
             )
             yield warning("outage-within-step", "availability", message)
+        yield from connection_within_step(self.connection_s, self.modes, context)
         yield from tariff_problems(self._contract(), self.export_limit_kw, context)
 
     def lower(self, context: Context) -> Iterator[Source | Sink]:

@@ -12,7 +12,7 @@ from ...model.equipment import Equipment
 from ...network.ledger import Figures
 from ...network.primitives import AC, ELECTRIC, Link
 from ..common.bus import CARRIER_LABELS
-from ..common.connecting import ConnectionTime
+from ..common.connecting import ConnectionTime, connection_within_step
 from ..common.costing import ReplacementFraction, capital, cost_of, life, upkeep
 from ..common.curves import LOAD, by_output, falling_input, mean_efficiency
 from .circuit_data.link_data import BusTieData, CableData, TransformerData
@@ -71,6 +71,7 @@ class ElectricLink(Equipment):
     def problems(self, context: Context) -> Iterator[Problem]:
         if self.efficiency_curve:
             yield from falling_input("efficiency_curve", self.efficiency_curve)
+        yield from connection_within_step(self.connection_s, self.modes, context)
 
     def lower(self, context: Context) -> Iterator[Link]:
         input_kw, output_kw = by_output(self.rated_kw, self.efficiency_curve or self.efficiency)

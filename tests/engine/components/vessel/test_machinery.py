@@ -181,3 +181,25 @@ def test_waste_heat_makes_power_only_from_what_heating_leaves():
     for heating_kw, made_kw in ((200, 50), (900, 0)):
         result = simulate(ship(**parts, heating={"kind": "heat_demand", "bus": "heat", "power_kw": heating_kw}))
         assert result.components["orc"]["output_kwh"] / 24 == pytest.approx(made_kw, rel=0.02)
+
+
+def test_renewable_fuel_counts_in_the_renewable_fraction_but_its_pilot_oil_does_not():
+    def fraction(**parts):
+        return run(ac=AC, hotel=load(100), **parts).summary["renewable_fraction"]
+
+    assert fraction(sets=genset(100, fuel="hvo")) == pytest.approx(1)
+    # An hour burns 40 kg of methanol at 19.9 MJ/kg, and 1 kg of gas oil at 42.7.
+    line = {"fuel_model": "line-kg", "idle_kg_per_h_per_kw": 0, "slope_kg_per_kwh": 0.4}
+    dual = genset(100, fuel="green-methanol", pilot_g_per_kwh=10, **line)
+    assert fraction(sets=dual) == pytest.approx(796 / (796 + 42.7))
+    reformer = {"kind": "reformer", "bus": "h2", "fuel": "bio-methanol"}
+    assert fraction(h2=H2, reformer=reformer, cell=link("fuel_cell", "h2", "ac", **HALF)) == 1
+
+
+@pytest.mark.parametrize(("step_s", "shore_kwh", "warned"), [(3600, 600, True), (1800, 550, False)])
+def test_a_connection_time_that_the_step_hides_is_warned_of(step_s, shore_kwh, warned):
+    shore = {"kind": "grid", "bus": "ac", "rated_kw": 500, "modes": ["port"], "connection_s": 1800}
+    project = ship(profile=legs(("sea", 18, 10), ("port", 6, 0)), ac=AC, hotel=load(100), sets=genset(200), shore=shore)
+    result = simulate(project.updated({"time.step_s": step_s}))
+    assert result.summary["grid_kwh"] == pytest.approx(shore_kwh)
+    assert ("connection-within-step" in {problem.check for problem in result.problems}) == warned
