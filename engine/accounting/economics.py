@@ -102,7 +102,7 @@ def present_cost(basis: CostBasis, economics: Economics) -> float:
     That form has no branch on the basis, whose five amounts may therefore be arrays with a value for each design.
     """
     if basis.schedule or basis.running_by_year:
-        flows = [year.total for year in cash_flow(basis, economics)]
+        flows = list(map(sum, cash_flow(basis, economics)))
         return flows[0] + present_value(flows[1:], economics)
     rate, years = economics.discount_rate, economics.years
     annuity, escalated_annuity, at_the_end = _factors(rate, economics.energy_escalation, years)
@@ -140,7 +140,9 @@ def cash_flow(basis: CostBasis, economics: Economics) -> list[Costs]:
 
 
 def in_year(year: int, amount: float, economics: Economics) -> list[float]:
-    return [amount if other == year else 0.0 for other in range(economics.years + 1)]
+    amounts = [0.0] * (economics.years + 1)
+    amounts[year] = amount
+    return amounts
 
 
 def as_schedule(columns: dict[str, list[float]], economics: Economics) -> tuple[Costs, ...]:

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from typing import Annotated, Any
 
-from ...resources.factors import cii, eu, fuels, imo
+from ...resources.factors import cii, fuels, imo
 from ..core.declaration import Declared
 from ..core.fields import Choice, Fraction, Number
 from .fuels import Fuel, Use, Warming
@@ -72,11 +72,6 @@ def cii_line(lines: Iterable[CiiLine], ship_type: str, dwt: float, gt: float) ->
     return max(fitting, key=lambda pair: pair[0].from_capacity, default=None)
 
 
-def attained_cii(uses: Iterable[Use], capacity: float, distance_nm: float) -> float:
-    """The IMO counts all fuel as burnt, slip or not."""
-    return 1000 * sum(use.kg * cii_factor(use.fuel) for use in uses) / (capacity * distance_nm)
-
-
 def cii_factor(fuel: Fuel) -> float:
     """In kg of CO₂ for each kg. After MEPC.1/Circ.905, that of a certified biofuel of at most 33 g/MJ is its certified
     life-cycle value times its heating value, and not below zero.
@@ -87,11 +82,10 @@ def cii_factor(fuel: Fuel) -> float:
     return fuel.co2_kg_per_kg
 
 
-def ets_emissions_t(uses: Iterable[Use], warming: Warming, year: int) -> float:
+def ets_emissions_t(uses: Iterable[Use], warming: Warming) -> float:
     """Before the share that is phased in."""
-    others = year >= eu.ETS_ALL_GASES_FROM_YEAR
     kilograms = (
-        use.co2_kg * use.fuel.ets_share + others * (use.ch4_kg * warming.ch4 + use.n2o_kg * warming.n2o) for use in uses
+        use.co2_kg * use.fuel.ets_share + (use.ch4_kg * warming.ch4 + use.n2o_kg * warming.n2o) for use in uses
     )
     return sum(kilograms) / 1000
 

@@ -14,9 +14,10 @@ from ...model.capabilities import Can
 from ...model.component import Context, Finished, Outcome, Outlook, Review
 from ..common.fuel_use import FuelTable
 from ..common.only_one import only_one
-from .rules.compliance import Compliance, sailed_in
+from .rules.compliance import Compliance
 from .rules.design_index import DesignIndex, main_rating_kw, wind_kw
 from .rules.fields import RuleFields
+from .rules.intake import Intake, sailed_in
 from .rules.life import ets_cost_eur, rules_outlook
 
 _INDEX_UNIT = "g/(t·nm)"
@@ -95,25 +96,27 @@ class ShipRules(RuleFields, FuelTable):
 
     def in_its_year(self, figures: Mapping[str, Mapping[str, Any]], context: Context) -> Compliance:
         """The simulated period as a year under the rules of `year`."""
-        first = Compliance.of(self, figures, context.per_year, context)
-        return first.as_planned(self.year or context.first_year).as_run()
+        intake = Intake.of(self, figures, context.per_year, context)
+        return Compliance.as_planned(intake, self.year or context.first_year).as_run()
 
     def review(self, outcome: Outcome, context: Context) -> Review:
         run = self.in_its_year(outcome.figures, context)
-        amounts, ratios = run.emissions(), dict[str, float | None]()
-        if run.distance_nm:
-            amounts["distance_nm"] = run.distance_nm
+        amounts, ratios = run.intake.emissions(), dict[str, float | None]()
+        if run.intake.distance_nm:
+            amounts["distance_nm"] = run.intake.distance_nm
             if cargo_t := self.deadweight_t if self.cargo_t is None else self.cargo_t:
                 sailed_nm = sailed_in((), context)
                 laden = sailed_in(self.laden_modes, context) / sailed_nm if sailed_nm else 1.0
-                amounts["transport_work_t_nm"] = cargo_t * laden * run.distance_nm
+                amounts["transport_work_t_nm"] = cargo_t * laden * run.intake.distance_nm
         if not run.cii_exemption:
             ratios |= run.cii.figures()
-        if not run.fueleu_exemption:
+        if not run.terms.fueleu_exemption:
             ratios["fueleu_intensity_g_per_mj"] = run.intensity.g_per_mj
-            ratios["fueleu_margin_g_per_mj"] = run.fueleu_target - run.intensity.g_per_mj
-            amounts["fueleu_penalty_eur"] = run.intensity.penalty_eur(run.fueleu_target, self.fueleu_penalty_eur_per_t)
-        if not run.ets_exemption:
+            ratios["fueleu_margin_g_per_mj"] = run.terms.fueleu_target - run.intensity.g_per_mj
+            amounts["fueleu_penalty_eur"] = run.intensity.penalty_eur(
+                run.terms.fueleu_target, self.fueleu_penalty_eur_per_t
+            )
+        if not run.terms.ets_exemption:
             amounts["ets_cost_eur"] = ets_cost_eur(run)
         if (usd := run.net_zero_usd) is not None:
             amounts["net_zero_cost_usd"] = usd
@@ -132,7 +135,7 @@ class ShipRules(RuleFields, FuelTable):
             yield from rule_charts(run, index, result.yearly)
 
     def _running_problems(self, run: Compliance, outcome: Outcome, context: Context) -> Iterator[Problem]:
-        for fuel in dict.fromkeys(use.fuel for use in run.uses):
+        for fuel in dict.fromkeys(use.fuel for use in run.intake.uses):
             if any(fuel.fuel == name and fuel.values()[column] == old for name, column, old in SUPERSEDED):
                 message = (
                     f"has the factors of release 0.1.0 for “{FUEL_LABELS[fuel.fuel]}”, which have been corrected since."
@@ -143,7 +146,7 @@ class ShipRules(RuleFields, FuelTable):
         if self.power_limit_kw is not None and peak_kw > self.power_limit_kw:
             message = f"is below the {formatted(peak_kw)} kW that the ship's legs take. Lower their speed."
             yield warning("above-power-limit", "power_limit_kw", message)
-        if wind_kw(self, outcome.figures) and not run.fueleu_exemption and not main_rating_kw(context):
+        if wind_kw(self, outcome.figures) and not run.terms.fueleu_exemption and not main_rating_kw(context):
             message = "earns no FuelEU reward here, since that is worked out from the rating of a main engine."
             yield warning("no-wind-reward", "wind_power_kw", message)
         if self.year not in (None, context.first_year) and self.in_costs and not context.project.economics.first_year:

@@ -23,7 +23,7 @@ from ...network.reach import arcs_of, reached
 from ..lifetime.spending import price_index
 
 if TYPE_CHECKING:
-    from ...components.vessel.rules.compliance import Compliance
+    from ...components.vessel.rules.intake import Intake
 
 _USUAL_LOAD = 0.75
 _NOTICEABLE_SHARE = 0.05
@@ -89,20 +89,20 @@ class _ShipCharges:
         return self._per_kwh[supply.owner]
 
     @cached_property
-    def _as_run(self) -> tuple["Compliance", Floats]:
+    def _as_run(self) -> tuple["Intake", Floats]:
         # Slow to import, and only ships need it.
-        from ...components.vessel.rules.compliance import Compliance
+        from ...components.vessel.rules.intake import Intake
 
         assert self.rules is not None
-        first = Compliance.of(self.rules, self._figures, self._context.per_year, self._context)
+        first = Intake.of(self.rules, self._figures, self._context.per_year, self._context)
         return first, self._charges(first)
 
-    def _charges(self, year: "Compliance") -> Floats:
+    def _charges(self, year: "Intake") -> Floats:
         from ...components.vessel.rules.life import yearly_charges
 
         return np.array(yearly_charges(year, self._bills(year)))
 
-    def _bills(self, year: "Compliance") -> dict[str, list[float]]:
+    def _bills(self, year: "Intake") -> dict[str, list[float]]:
         """For its fuels, at the mean prices that the run paid: a blend saves what it replaces."""
         context, paid = self._context, Counter[str]()
         for id_, own in self._figures.items():

@@ -39,7 +39,7 @@ def years_of_life(run: Tally) -> list[Year]:
     starts = _first_years(run) if economics.enabled else {}
     ages = _ages(run, starts) if economics.enabled else {}
     if not starts and not ages:
-        return [own[year] if year <= last else own[last]._replace(simulated=False) for year in range(economics.years)]
+        return own[: economics.years] + [own[last]._replace(simulated=False)] * (economics.years - len(own))
 
     runs: dict[tuple[object, ...], list[Year]] = {((), ()): own}
 

@@ -1,5 +1,6 @@
 """Each component's cash flow, from how the plant runs in each year and from the prices of that year."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -111,8 +112,8 @@ def _component_costs(id_: str, new: CostBasis, years: Sequence[Year], context: C
     columns = renewal_costs(new.replacement, wear, service, economics) | {
         "capital": in_year(start, capital, economics),
         "grant": in_year(start, 0.0 - grant, economics),
-        "upkeep": [0.0, *(one.upkeep + (fixed if year >= start else 0.0) for year, one in enumerate(running))],
-        "energy": [0.0, *(sum(by_year[year] for by_year in bills.values()) for year in range(len(years)))],
+        "upkeep": [0.0] + [one.upkeep + (fixed if year >= start else 0.0) for year, one in enumerate(running)],
+        "energy": [0.0, *map(sum, zip([0.0] * len(years), *bills.values(), strict=True))],
         "emissions": [0.0, *carbon],
     }
     return new._replace(
@@ -125,12 +126,13 @@ def _component_costs(id_: str, new: CostBasis, years: Sequence[Year], context: C
 
 
 def _bills(id_: str, running: Sequence[Running], years: Sequence[Year], context: Context) -> dict[str, list[float]]:
-    at_first_prices, bought = dict[str, list[float]](), dict[str, float]()
+    at_first_prices: dict[str, list[float]] = defaultdict(lambda: [0.0] * len(years))
+    bought: dict[str, float] = {}
     for number, (own, year) in enumerate(zip(running, years, strict=True)):
         if not number or year.figures is not years[number - 1].figures or own != running[number - 1]:
             bought = _bought(id_, own, year, context)
         for commodity, amount in bought.items():
-            at_first_prices.setdefault(commodity, [0.0] * len(years))[number] = amount
+            at_first_prices[commodity][number] = amount
     bills = {
         commodity: [amount * index for amount, index in zip(amounts, price_index(commodity, context), strict=True)]
         for commodity, amounts in at_first_prices.items()

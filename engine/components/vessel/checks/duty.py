@@ -80,7 +80,8 @@ def charging_time(
     wanted_kwh = put_back * (level_kwh[left - 1] - level_kwh[firsts - 1])
     if (is_empty := soc[firsts - 1] < store.floor_kwh / store.capacity_kwh + _EMPTY).any():
         wanted_kwh += put_back * is_empty * _sums_kwh(short_kwh, left, firsts)
-    full_soc, needed = store.ceiling_kwh / store.capacity_kwh - _EMPTY, np.zeros(len(firsts))
+    full_soc = store.ceiling_kwh / store.capacity_kwh - _EMPTY
+    needed: Floats = np.zeros(len(firsts))
     scans.steps_to_charge(level_kwh, soc, full_soc, firsts, ends, wanted_kwh, needed)
     drawn = wanted_kwh > _NOISE * store.ceiling_kwh
     if not drawn.any():

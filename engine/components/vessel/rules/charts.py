@@ -36,22 +36,22 @@ def rule_charts(run: Compliance, index: DesignIndex, yearly: Yearly) -> Iterator
 
 
 def verdicts_table(run: Compliance, index: DesignIndex) -> Table:
-    cii, fueleu, ets = run.cii_exemption, run.fueleu_exemption, run.ets_exemption
+    cii, fueleu, ets = run.cii_exemption, run.terms.fueleu_exemption, run.terms.ets_exemption
     if not cii:
         rated = run.cii
         cii = f"Rating {rated.rating}: {rated.attained:.2f} attained, {rated.required:.2f} {_cii_unit(run)} required."
     if not fueleu:
-        penalty = run.intensity.penalty_eur(run.fueleu_target, run.rules.fueleu_penalty_eur_per_t)
-        fueleu = f"{run.intensity.g_per_mj:.2f} g/MJ against a limit of {run.fueleu_target:.2f}: "
+        penalty = run.intensity.penalty_eur(run.terms.fueleu_target, run.rules.fueleu_penalty_eur_per_t)
+        fueleu = f"{run.intensity.g_per_mj:.2f} g/MJ against a limit of {run.terms.fueleu_target:.2f}: "
         fueleu += f"a penalty of EUR {penalty:,.0f} a year." if penalty else "no penalty."
-        if run.wind_factor < 1:
-            fueleu += f" The wind reward takes {1 - run.wind_factor:.0%} off the intensity."
+        if run.intake.wind_factor < 1:
+            fueleu += f" The wind reward takes {1 - run.intake.wind_factor:.0%} off the intensity."
     if not ets:
         ets = f"{run.allowances_t:,.0f} allowances, or EUR {ets_cost_eur(run):,.0f} a year."
     body = [["IMO CII", cii], ["FuelEU Maritime", fueleu], ["EU ETS", ets]]
     if index.exemption:
         body.append(["EEDI and EEXI", index.exemption])
-    return Table(f"Rules in {run.year}", ["Rule", "Outcome"], body, caption=_ESTIMATES, wide=True)
+    return Table(f"Rules in {run.terms.year}", ["Rule", "Outcome"], body, caption=_ESTIMATES, wide=True)
 
 
 def index_table(index: DesignIndex) -> Table:
@@ -88,26 +88,26 @@ def emissions_table(run: Compliance) -> Table:
     def row(label: str, uses: list[Use], ashore_kg: float = 0.0) -> list[Cell]:
         kilograms = [
             *(sum(getattr(use, name) for use in uses) for name in ("kg", "co2_kg", "ch4_kg")),
-            tank_to_wake_kg(uses, run.warming),
-            well_to_wake_kg(uses, run.warming) + ashore_kg,
+            tank_to_wake_kg(uses, run.intake.warming),
+            well_to_wake_kg(uses, run.intake.warming) + ashore_kg,
             *(sum(getattr(use, name) for use in uses) for name in ("sox_kg", "nox_kg")),
         ]
         return [label, *(kg / 1000 for kg in kilograms)]
 
-    fuels = dict.fromkeys(use.fuel.fuel for use in run.uses)
-    body = [row(FUEL_LABELS[fuel], [use for use in run.uses if use.fuel.fuel == fuel]) for fuel in fuels]
-    body += [row("Shore power", [], run.shore_co2_kg)] if run.shore_kwh else []
-    body.append(row("Total", run.uses, run.shore_co2_kg))
+    fuels = dict.fromkeys(use.fuel.fuel for use in run.intake.uses)
+    body = [row(FUEL_LABELS[fuel], [use for use in run.intake.uses if use.fuel.fuel == fuel]) for fuel in fuels]
+    body += [row("Shore power", [], run.intake.shore_co2_kg)] if run.intake.shore_kwh else []
+    body.append(row("Total", run.intake.uses, run.intake.shore_co2_kg))
     header = ["Source", "Fuel", "CO₂", "CH₄", "Tank-to-wake CO₂e", "Well-to-wake CO₂e", "SOx", "NOx"]
     caption = (
-        f"Warming potentials: CH₄ {run.warming.ch4:g}, N₂O {run.warming.n2o:g}. SOx is all of the sulphur, as SO₂."
+        f"Warming potentials: CH₄ {run.rules.gwp_ch4:g}, N₂O {run.rules.gwp_n2o:g}. SOx is all of the sulphur, as SO₂."
         " NOx is at the limit of each engine's tier, unless the engine has a figure of its own."
     )
     return Table("Emissions (t a year)", header, body, tones=ending_in(len(body), "total"), caption=caption, wide=True)
 
 
 def _cii_unit(run: Compliance) -> str:
-    return f"g/({run.line[0].measure.upper() if run.line else ''}·nm)"
+    return f"g/({run.terms.cii_line[0].measure.upper() if run.terms.cii_line else ''}·nm)"
 
 
 def _years(yearly: Yearly) -> list[str]:
@@ -135,16 +135,16 @@ def cii_assumption(run: Compliance, yearly: Yearly) -> str:
 
 
 def _cii(run: Compliance, yearly: Yearly) -> Iterator[Chart]:
-    assert run.line is not None
+    assert run.terms.cii_line is not None
     rows = zip(_years(yearly), yearly["cii_rating"], yearly["cii_attained"], yearly["cii_required"], strict=True)
     rated = [(year, rating, attained, need) for year, rating, attained, need in rows if rating and need is not None]
-    bounds = [run.line[0].boundaries(required) for *_, required in rated]
+    bounds = [run.terms.cii_line[0].boundaries(required) for *_, required in rated]
     body: list[list[Cell]] = [
         [year, RATINGS[round(rating) - 1], attained, required, *own]
         for (year, rating, attained, required), own in zip(rated, bounds, strict=True)
     ]
     header = ["Year", "Rating", "Attained", "Required", "A below", "B below", "C below", "D below"]
-    caption = f"In {_cii_unit(run)}, with {run.distance_nm:,.0f} nm sailed a year.{cii_assumption(run, yearly)}"
+    caption = f"In {_cii_unit(run)}, with {run.intake.distance_nm:,.0f} nm sailed a year.{cii_assumption(run, yearly)}"
     yield Table("CII by year", header, body, caption=caption)
     places = list(range(len(rated)))
     lines = [
