@@ -214,8 +214,13 @@ class Project:
             block = self.block(id_)
             when = block.fields()[name].when
             if when is not None and not block.is_active(name):
-                choice, wanted = f"{id_}.{when[0]}", str(when[1][0]).lower()
-                message = f"has no effect while {choice} is {str(self[choice]).lower()}. Set {choice}={wanted} as well."
+                while when is not None and self[f"{id_}.{when[0]}"] in when[1]:  # An earlier choice rules it out.
+                    when = block.fields()[when[0]].when
+                message = f"has no effect with the other settings of {id_}. Leave it out."
+                if when is not None:
+                    choice, wanted = f"{id_}.{when[0]}", str(when[1][0]).lower()
+                    now = str(self[choice]).lower()
+                    message = f"has no effect while {choice} is {now}. Set {choice}={wanted} as well."
                 problems.append(warning("change-without-effect", name, message, id_))
         return problems
 

@@ -140,8 +140,8 @@ def look_ahead_problems(context: Context, dispatch: Dispatch) -> Iterator[Proble
 def _unpriced_stack_wear(context: Context, dispatch: _PlannedDispatch) -> str:
     """The plan prices a stack's hours as if it always gave its rating. That matters where it has another supply."""
     layout = dispatch.controller.planner.layout
-    others = [*layout.supplies, *layout.units, *layout.stores]
-    if not (layout.stack_wear and any(layout.is_power[layout.buses[one.part.bus]] for one in others)):
+    fed_buses = [one.part.bus for kind in (layout.supplies, layout.units, layout.stores) for one in kind]
+    if not (layout.stack_wear and any(layout.is_power[layout.buses[bus]] for bus in fed_buses)):
         return ""
     books = dispatch.totals.books(dispatch.network)
     priced = sum(wear * books.bookings[number].figures["output_kwh"] for number, wear in layout.stack_wear.items())

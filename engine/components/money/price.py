@@ -22,6 +22,8 @@ _MACHINE_PRICES = ("fuel_priced_by", "fuel_price_per_l", "fuel_price_per_t", "pr
 _KEEPS_OWN = "own_fuel_price"
 _CHEAPEST_PER_MWH, _DEAREST_PER_MWH = 2.0, 3000.0
 """In US dollars, and assumptions: far beyond piped gas, and diesel that is flown in."""
+_LEAST_PER_T_CO2 = 1.0
+"""Anything less is likely to be meant for a kilogram."""
 _NEAR_THE_DOLLAR = ("EUR", "€", "GBP", "£", "CHF", "CAD", "AUD", "NZD", "SGD")
 _STEADY, _PATH = ("given_by", ("escalation",)), ("given_by", ("path",))
 
@@ -160,6 +162,9 @@ class Price(Component):
             yield warning("price-not-used", "price", message)
         if self.commodity == prices.CARBON and not context.prices[self.commodity].is_given:
             yield warning("price-not-used", "price", "is empty, so carbon costs nothing. Enter a price for a tonne.")
+        if self.commodity in prices.EMISSIONS and self.is_given and 0 < max(by_year) < _LEAST_PER_T_CO2:
+            message = f"is at most {formatted(max(by_year))} for a tonne, the only unit for emissions. Check the unit."
+            yield warning("implausible-price", "path" if self.given_by == "path" else "price", message)
         if self.commodity in FUEL_LABELS and self.is_given:
             yield from self._wrong_unit(context)
             yield from self._wrong_fuel(context)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from marigrid import check, run_study, simulate
+from marigrid import InputError, check, run_study, simulate
 from marigrid.app.cli.run_command import run_text
 from marigrid.engine.views.results.cash_flow import comparison_record
 
@@ -96,6 +96,8 @@ def test_a_grant_above_the_cost_is_named():
         (price("mgo", price=900, per="L"), "XPF", []),
         (price("mgo", price=1.4, per="L"), "USD", []),
         (price("hfo", price=600), "USD", ["price-not-used"]),
+        (price("carbon", price=0.05, per="kg"), "USD", ["implausible-price"]),
+        (price("carbon", price=50), "USD", []),
     ],
 )
 def test_a_price_in_the_wrong_unit_or_for_the_wrong_fuel_is_doubted(given, currency, found):
@@ -118,3 +120,9 @@ def test_a_ships_charges_in_another_currency_or_twice_over_are_doubted():
     assert warned(project.updated({"rules.net_zero_framework": True}), "dollars-not-exchanged")
     mended = project.updated({"rules.currency_per_eur": 11.5, "p.commodity": "allowances"})
     assert not warned(mended, "euros-not-exchanged") and not warned(mended, "carbon-charged-twice")
+
+
+def test_a_change_without_effect_is_not_told_to_set_what_is_set_already():
+    project = plant(load=load(100), a=genset(150), p=price("electricity"))
+    with pytest.raises(InputError, match="no effect with the other settings of p"):
+        project.updated({"p.price": 0.5})
