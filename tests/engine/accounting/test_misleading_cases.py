@@ -120,6 +120,7 @@ def test_a_ships_charges_in_another_currency_or_twice_over_are_doubted():
     assert warned(project.updated({"rules.net_zero_framework": True}), "dollars-not-exchanged")
     mended = project.updated({"rules.currency_per_eur": 11.5, "p.commodity": "allowances"})
     assert not warned(mended, "euros-not-exchanged") and not warned(mended, "carbon-charged-twice")
+    assert warned(mended.updated({"economics.currency": "EUR"}), "euros-exchanged-for-euros")
 
 
 def test_a_change_without_effect_is_not_told_to_set_what_is_set_already():

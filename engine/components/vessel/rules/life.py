@@ -249,7 +249,11 @@ def _problems(
 def _charge_problems(rules: RuleFields, paid: set[str], context: Context) -> Iterator[Problem]:
     currency = context.project.economics.currency
     pays_euros = paid & {"fueleu_penalty_eur", "fueleu_pool_eur", "ets_cost_eur"}
-    if pays_euros and rules.currency_per_eur == 1 and currency.strip().upper() not in ("EUR", "€"):
+    is_in_euros = currency.strip().upper() in ("EUR", "€")
+    if pays_euros and is_in_euros and rules.currency_per_eur != 1:
+        message = f"is {rules.currency_per_eur:g}, and multiplies the EU's charges in a project in euros. Set it to 1."
+        yield warning("euros-exchanged-for-euros", "currency_per_eur", message)
+    if pays_euros and rules.currency_per_eur == 1 and not is_in_euros:
         message = f"is 1, so the EU's charges in euros count as {currency}. Give the exchange rate."
         yield warning("euros-not-exchanged", "currency_per_eur", message)
     if "net_zero_cost_usd" in paid and rules.currency_per_usd == 1 and not is_in_dollars(currency):
