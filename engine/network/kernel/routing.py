@@ -13,12 +13,15 @@ import math
 from .compiling import compiled, inlined
 from .curves import exit_for
 from .state.equipment import LinkRecord
-from .state.records import AGAINST_FLOW, NONE
+from .state.records import AGAINST_FLOW, BOARD, NONE
 from .state.tables import Plant
 from .state.workspace import Arc, Place
 
 ALL_OF_IT = 1.0 - 1e-14
 _ANY_WAY = 2 * AGAINST_FLOW - 1
+_CAREFUL_ROUNDS = 3
+"""After these, a path may turn a cable's flow round in one go. Stopping at zero would take a round for each cable on
+the path, to save a share of the loss on the little power that is left."""
 
 
 @inlined
@@ -33,14 +36,15 @@ def set_flow(arc: Arc, link: LinkRecord, entry_kw: float, exit_kw: float) -> Non
 
 
 @inlined
-def _measure(arc: Arc, link: LinkRecord, ways: int, tolerance_kw: float) -> None:
+def _measure(arc: Arc, link: LinkRecord, ways: int, tolerance_kw: float, may_reverse: bool) -> None:
     """Set its room and its length. Lessening a flow saves a loss, so it is the shortest way."""
     exit_kw = flow_on(arc, link)[1]
     opposed_kw = -exit_kw - (0.0 if arc.is_forward else link.forced_in_kw)
+    arc.room_kw, arc.length = link.most_out_kw - exit_kw if ways & arc.ways else 0.0, link.length
     if opposed_kw > tolerance_kw:
-        arc.room_kw, arc.length = opposed_kw if ways & (arc.ways | AGAINST_FLOW) else 0.0, 1.0
-    else:
-        arc.room_kw, arc.length = link.most_out_kw - exit_kw if ways & arc.ways else 0.0, link.length
+        arc.length = 1.0
+        if not (may_reverse and arc.ways & BOARD and ways & arc.ways):
+            arc.room_kw = opposed_kw if ways & (arc.ways | AGAINST_FLOW) else 0.0
 
 
 @inlined
@@ -55,16 +59,17 @@ def _move_up(plant: Plant, node: int, position: int) -> None:
 
 
 @inlined
-def _find_paths(plant: Plant, ways: int) -> tuple[int, int]:
+def _find_paths(plant: Plant, ways: int, round_: int) -> tuple[int, int]:
     """Dijkstra's search. Returns how many nodes at the head of the queue offer, and how many matter in all."""
     places, queue, tolerance_kw = plant.places, plant.queue, plant.control.tolerance_kw
     queued = wanting = 0
     for node in plant.nodes[0 : plant.control.node_count]:
         place = places[node]
-        offers = place.offer_kw > tolerance_kw
+        # What one round could not reach, no later one can.
+        offers, is_reachable = place.offer_kw > tolerance_kw, (place.distance < math.inf) | (round_ == 0)
         place.distance, place.onward_kw, queue[queued] = 0.0 if offers else math.inf, 0.0, node
         queued += offers
-        wanting += place.want_kw > tolerance_kw
+        wanting += (place.want_kw > tolerance_kw) & is_reachable
     offering, done = queued, 0
     while done < queued and wanting:
         place = places[queue[done]]
@@ -75,7 +80,7 @@ def _find_paths(plant: Plant, ways: int) -> tuple[int, int]:
             arc = plant.arcs[number]
             far = places[arc.to_node]
             if far.distance > place.distance:
-                _measure(arc, plant.links[arc.link], ways, tolerance_kw)
+                _measure(arc, plant.links[arc.link], ways, tolerance_kw, round_ >= _CAREFUL_ROUNDS)
                 distance, before = place.distance + arc.length, far.distance
                 if arc.room_kw > tolerance_kw and distance <= before:
                     arc.next_best = far.best_arc if distance == before else NONE
@@ -139,8 +144,8 @@ def _keep(place: Place, passing_kw: float) -> float:
 def route(plant: Plant, ways: int, most_rounds: int) -> None:
     """Send the nodes' `offer_kw` to their `want_kw`, adding what moves to their `taken_kw` and `arrived_kw`."""
     places, queue = plant.places, plant.queue
-    for _ in range(most_rounds):
-        offering, count = _find_paths(plant, ways)
+    for round_ in range(most_rounds):
+        offering, count = _find_paths(plant, ways, round_)
         if count == 0:
             break
         for position in range(count - 1, offering - 1, -1):
@@ -169,7 +174,7 @@ def reach_upstream(plant: Plant) -> None:
         number, done = places[queue[done]].first_arc, done + 1
         while number != NONE:
             inward, near = plant.arcs[number ^ 1], plant.arcs[number].to_node
-            _measure(inward, plant.links[inward.link], _ANY_WAY, plant.control.tolerance_kw)
+            _measure(inward, plant.links[inward.link], _ANY_WAY, plant.control.tolerance_kw, False)
             if inward.room_kw > plant.control.tolerance_kw and not places[near].is_reached:
                 places[near].is_reached, queue[queued] = 1, near
                 queued += 1

@@ -33,7 +33,7 @@ from .state.workspace import System
 def _batteries_are(plant: Plant, unit: UnitRecord, charging: bool) -> bool:
     """Whether its system has batteries, and all were charging in the last step, or else all are nearly empty."""
     places, system_bus, load_kw = plant.places, plant.places[unit.bus].system, 0.0
-    for pool in plant.pools:
+    for pool in plant.pools[0 : 0 if charging else len(plant.pools)]:
         load_kw += pool.limit_kw if pool.role == LOAD and places[pool.bus].system == system_bus else 0.0
     batteries = found = 0
     for store in plant.stores:
