@@ -2,7 +2,7 @@
 
 import math
 from functools import lru_cache
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import Any
 from zlib import crc32
 
@@ -271,13 +271,15 @@ def _economy(
     equal_in = tuple(map(float, (*output_kw, *fuel_kg_per_h, minimum_kw, per_kg, per_h, start_cost)))
     per_kg, per_h = max(per_kg, 0.0) + _TOKEN_PRICE, per_h + 1e-3 * _TOKEN_PRICE * output_kw[-1]
     per_kwh = [(fuel * per_kg + per_h) / kw for kw, fuel in zip(output_kw, fuel_kg_per_h, strict=True) if kw > 0]
+    loaded_kw = [kw for kw in output_kw if kw > 0]
     return dict(
         cost_per_kg=per_kg,
         cost_per_h=per_h,
         start_cost=start_cost,
         full_load_cost=per_kwh[-1] if per_kwh else 0.0,
         marginal_cost=per_kg * (fuel_kg_per_h[-1] - fuel_kg_per_h[0]) / output_kw[-1] if per_kwh else 0.0,
-        gainful_count=_gainful_count([kw for kw in output_kw if kw > 0], per_kwh),
+        gainful_count=_gainful_count(loaded_kw, per_kwh),
+        best_load_kw=next(compress(loaded_kw, (higher > lower for lower, higher in pairwise(per_kwh))), output_kw[-1]),
         model=crc32(repr(equal_in).encode()),
     )
 

@@ -48,8 +48,8 @@ class FuelTable:
 
 def fuel_named(name: str, context: Context) -> Fuel:
     """From the project's table of fuels, or where that has no row for it, from the standard one."""
-    for part in context.components.values():
-        for row in part.own_fuels() if isinstance(part, FuelTable) else ():
+    for table in context.of_type(FuelTable).values():
+        for row in table.own_fuels():
             if row.fuel == name:
                 return row
     return _standard_fuel(name)

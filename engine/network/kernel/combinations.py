@@ -273,6 +273,14 @@ def _choose_cheapest(plant: Plant, system: System, known_from: int) -> None:
     add_up(plant, system)
 
 
+@inlined
+def _fewest_are_cheapest(plant: Plant, system: System) -> bool:
+    """One more of several equal units can save something only where the others would run beyond their best load."""
+    unit = plant.units[plant.unit_order[system.first]]
+    count = max(system.count, unit.gainful_count - 1)
+    return system.is_one_group != 0 and _expected_kw(plant, system) <= count * unit.best_load_kw
+
+
 @compiled
 def _stop_needless(plant: Plant, system: System) -> None:
     """A preferred unit stops if the others can do without it, and their minimum loads leave it nothing to do."""
@@ -316,6 +324,7 @@ def propose(plant: Plant, system_number: int) -> None:
             unit.committed, has_rivals = 1, unit.has_rivals != 0 or system.remembers != 0
             system.priority, first_priority = unit.priority, min(first_priority, unit.priority)
             _count_in(plant, system, unit)
+    has_rivals = has_rivals and not _fewest_are_cheapest(plant, system)
     if is_compact and (has_rivals or first_priority < system.priority):
         for number in members:
             unit = units[number]

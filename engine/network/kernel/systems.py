@@ -131,6 +131,9 @@ def _describe(plant: Plant, system: System) -> None:
     system.combinations = int(combinations) if system.remembers else 0
     _form_groups(plant, system, system.remembers != 0)
 
+    system.is_one_group = system.is_compact and not plant.control.stops_at_unserved
+    for number in members:
+        system.is_one_group &= units[number].group == first.group and units[number].profile == NONE
     system.has_target = plant.control.target_load > 0.0 and _has_backup(plant, plant.places[first.bus].system)
     system.has_rivals, level_first = 0, 0
     for position in range(len(members)):

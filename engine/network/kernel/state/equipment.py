@@ -149,6 +149,7 @@ class UnitRecord:
     full_load_cost: float  # for each kWh
     marginal_cost: float  # for each kWh more, on average
     gainful_count: int  # so many of its kind at part load may cost less than one fewer
+    best_load_kw: float  # up to which the cost of a kWh only falls
     priority: float
     model: int  # the same for equal units
     name_rank: int  # the last resort among equals, so that the order of the components does not matter

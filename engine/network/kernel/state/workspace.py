@@ -105,6 +105,7 @@ class System:
     remembers: Flag  # it has few enough combinations to try them one by one
     combinations: int
     has_rivals: Flag
+    is_one_group: Flag  # its units are equal, on one node, and either fully available or not at all
     has_target: Flag  # the strategy aims at a load, and has stores or other supplies to do it with
     shares_itself: Flag  # its pools load its units evenly
     reserve_factor: float  # how much of a shortage of reserve is sure to need that much more capacity
