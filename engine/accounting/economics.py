@@ -7,6 +7,7 @@ import math
 import operator
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import groupby
 from typing import NamedTuple
 
 from .terms import Economics
@@ -148,7 +149,7 @@ def in_year(year: int, amount: float, economics: Economics) -> list[float]:
 def as_schedule(columns: dict[str, list[float]], economics: Economics) -> tuple[Costs, ...]:
     """From an amount for each year from 0, by category."""
     nothing = [0.0] * (economics.years + 1)
-    return tuple(map(Costs._make, zip(*(columns.get(name, nothing) for name in Costs._fields), strict=True)))
+    return tuple(map(Costs._make, zip(*[columns.get(name, nothing) for name in Costs._fields], strict=True)))
 
 
 def renewal_costs(
@@ -178,16 +179,17 @@ def replacement_times(wear: Sequence[float], service: Service) -> tuple[list[flo
         return [], 0.0
     times = []
     now, used, age = float(service.first_year), service.life_used, service.age_years
-    for year in range(service.first_year, len(wear)):
+    end = service.first_year
+    for rate, alike in groupby(wear[service.first_year :]):
+        end += len(list(alike))
         while True:
-            worn_in = 0.0 if used >= 1 else (1 - used) / wear[year] if wear[year] > 0 else math.inf
+            worn_in = 0.0 if used >= 1 else (1 - used) / rate if rate > 0 else math.inf
             due = now + max(min(worn_in, service.calendar_life_years - age), 0.0)
-            if due > year + 1 - _MARGIN_YEARS:
+            if due > end - _MARGIN_YEARS:
                 break
             times.append(due)
             now, used, age = due, 0.0, 0.0
-        used, age = used + wear[year] * (year + 1 - now), age + year + 1 - now
-        now = year + 1.0
+        used, age, now = used + rate * (end - now), age + end - now, float(end)
     return times, max(1 - max(used, age / service.calendar_life_years), 0.0)
 
 

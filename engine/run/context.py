@@ -1,6 +1,7 @@
 """A project as the `Context` in which its components are checked, lowered and accounted for."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -31,7 +32,7 @@ class ProjectContext:
         self.project = project
         self.axis = project.time.axis()
         self.components = {id_: component for id_, component in project.components.items() if component.enabled}
-        self._ids_by_kind: dict[type, list[str]] = {}
+        self._ids_of = _ids_by_kind(tuple(zip(self.components, map(type, self.components.values()), strict=True)))
         self.carriers = {id_: bus.carrier for id_, bus in self.of_type(Bus).items()}
         self.per_year = HOURS_A_YEAR / self.axis.hours
         self.first_year = project.economics.first_year or project.time.start.year
@@ -42,10 +43,8 @@ class ProjectContext:
         self.calendar = next((one for one in calendars if one is not project.calendar), project.calendar)
 
     def of_type(self, kind: type[Kind]) -> dict[str, Kind]:
-        if kind not in self._ids_by_kind:
-            self._ids_by_kind[kind] = [id_ for id_, part in self.components.items() if isinstance(part, kind)]
         components: dict[str, Any] = self.components
-        return {id_: components[id_] for id_ in self._ids_by_kind[kind]}
+        return {id_: components[id_] for id_ in self._ids_of(kind)}
 
     def able_to(self, capability: Can) -> dict[str, Component]:
         return {id_: component for id_, component in self.components.items() if component.can(capability)}
@@ -67,6 +66,12 @@ class ProjectContext:
 
     def rerun(self, parts: Sequence[tuple[str, Primitive]], windows: Sequence[slice]) -> list[Traces]:
         return rerun(self, parts, windows)
+
+
+@lru_cache(maxsize=32)
+def _ids_by_kind(kinds: tuple[tuple[str, type], ...]) -> Callable[[type], list[str]]:
+    """For components of these ids and classes, which few edits change."""
+    return cache(lambda kind: [id_ for id_, own in kinds if issubclass(own, kind)])
 
 
 @cached

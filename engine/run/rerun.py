@@ -16,8 +16,7 @@ from .management import management_of, restricted, with_shore_in_order
 def rerun(context: Context, parts: Sequence[tuple[str, Primitive]], windows: Sequence[slice]) -> list[Traces]:
     """By the rules, at no prices. In place of a plan that looks ahead, a grid charges whenever it can."""
     parts = with_shore_in_order([(id_, _plain(part, context)) for id_, part in parts], context)
-    management = replace(management_of(context, parts), planned=False)
-    network = Network(context.axis, context.carriers, parts, (), management, ashore_buses(context))
+    network = Network(context.axis, context.carriers, parts, (), management_of(context, parts), ashore_buses(context))
     return [
         Dispatch(replace(network, axis=context.axis.within(steps)), machine=machine).run()
         for steps, machine in zip(windows, assemble_for_windows(network, windows), strict=True)

@@ -16,7 +16,7 @@ from ...model.calendar import Calendar
 from ...model.component import Component, Context, ElectricBus
 from ...model.schedule import spans_of
 from ...network.primitives import ELECTRIC
-from .consumers import Consumer, demand
+from .consumers import Consumer, demand, modes_named
 
 EMERGENCY = "emergency"
 """A consumer's load factor under this name is for the condition in which only the emergency generator runs."""
@@ -71,6 +71,14 @@ class ConsumerList(Component):
     def diversity_by_duty(self) -> dict[str, float]:
         return {"continuous": 1.0, "intermittent": self.intermittent_diversity, "standby": self.standby_diversity}
 
+    @cached
+    def modes_named(self) -> tuple[str, ...]:
+        return tuple(modes_named(self.consumers))
+
+    @cached
+    def has_emergency_load(self) -> bool:
+        return any(one.factors_in(EMERGENCY)[0] for one in self.consumers)
+
     def feeder_of(self, consumer: Consumer, context: Context) -> "ConsumerList | BoardFields":
         return self.feeders_by_board(context).get(consumer.board, self)
 
@@ -89,12 +97,14 @@ class ConsumerList(Component):
 
     def groups(self, context: Context) -> Iterator[ConsumerGroup]:
         members: dict[tuple[str, tuple[str, ...], bool], list[Consumer]] = {}
-        feeders = self.feeders_by_board(context)
+        usual = context.id_of(self), self.bus
+        by_board = {board: (context.id_of(load), load.bus) for board, load in self.feeders_by_board(context).items()}
         for consumer in self.consumers:
-            feeder = feeders.get(consumer.board, self)
-            others = (self._second_bus(consumer, context), *self._duplicates_buses(consumer, context))
-            feeds = tuple(dict.fromkeys(filter(None, (feeder.bus, *others))))
-            members.setdefault((context.id_of(feeder), feeds, consumer.essential), []).append(consumer)
+            id_, *buses = by_board.get(consumer.board, usual)
+            if consumer.second_switchboard or consumer.duplicate:
+                buses += self._second_bus(consumer, context), *self._duplicates_buses(consumer, context)
+            feeds = tuple(dict.fromkeys(filter(None, buses)))
+            members.setdefault((id_, feeds, consumer.essential), []).append(consumer)
         for (id_, feeds, essential), own in members.items():
             loads_kw = self.loads_kw(tuple(own), context.calendar.modes)
             grown_kw = tuple((1 + self.growth_margin) * load_kw for load_kw in loads_kw)

@@ -75,9 +75,12 @@ class Consumer(Declared):
 
     def factors_in(self, mode: str) -> tuple[float | None, float | None]:
         """Load and diversity, as far as they are given."""
-        given = next((numbers for name, *numbers in self.factors if name.casefold() == mode.casefold()), [])
-        load, diversity, *_ = *given, None, None
-        return load, diversity
+        folded = mode.casefold()
+        for row in self.factors:
+            if row[0].casefold() == folded:
+                _, load, diversity, *_ = *row, None, None
+                return load, diversity
+        return None, None
 
     def load_kw(self, mode: str, diversity_by_duty: Mapping[str, float]) -> float:
         load, diversity = self.factors_in(mode)

@@ -12,7 +12,6 @@ from ...network.primitives import Need, Sink
 from ..common.only_one import only_one
 from .charts.load_analysis import load_charts
 from .consumer_list import EMERGENCY, BoardFields, ConsumerList, by_mode
-from .consumers import modes_named
 from .motors import FeedsConsumers, MotorData
 
 
@@ -37,7 +36,7 @@ class LoadAnalysis(MotorData, ConsumerList):
         yield from self.backup_problems(context)
         yield from self.motor_problems(self.consumers)
         modes = context.calendar.modes
-        named = {mode.casefold(): mode for mode in modes_named(self.consumers)}
+        named = {mode.casefold(): mode for mode in self.modes_named()}
         for mode in (mode for folded, mode in named.items() if folded not in (*map(str.casefold, modes), EMERGENCY)):
             advice = "Or add it to the calendar's operating modes."
             yield error("unknown-mode", "consumers", f"{unknown_name('operating mode', mode, modes)} {advice}")
@@ -72,7 +71,7 @@ class LoadAnalysis(MotorData, ConsumerList):
     def actions(self, context: Context) -> Iterator[Action]:
         modes = context.calendar.modes
         known = (*map(str.casefold, modes), EMERGENCY)
-        if new := [mode for mode in modes_named(self.consumers) if mode.casefold() not in known]:
+        if new := [mode for mode in self.modes_named() if mode.casefold() not in known]:
             help = f"The consumers name {', '.join(new)}, which the calendar lacks."
             yield Action("Add its modes to the calendar", help, lambda: {"calendar.modes": (*modes, *new)})
 

@@ -35,13 +35,20 @@ class _Supply(NamedTuple):
     owner: str
     priority: float
     reaches: set[str]
-    dispatched_at: float
-    """The cost of a kWh at the first year's prices, without carbon."""
-    by_year: Floats
+    kwh: float
+    upkeep: float
+    bills: Mapping[str, float]
+    co2_kg: float
+    """These four are of a usual hour, at the first year's prices."""
     has_run: bool
     has_room: bool
     burns: list[Use]
     """For each kWh. Empty for the grid."""
+
+    @property
+    def dispatched_at(self) -> float:
+        """The cost of a kWh at the first year's prices, without carbon."""
+        return (self.upkeep + sum(self.bills.values())) / self.kwh
 
 
 def stale_order_problems(
@@ -56,7 +63,7 @@ def stale_order_problems(
         are_rivals = used.reaches & spare.reaches and (used.priority == spare.priority or plans)
         if not (are_rivals and used.has_run and spare.has_room and used.dispatched_at < spare.dispatched_at):
             continue
-        spare_cost, used_cost = (one.by_year + ship_charges.per_kwh(one) for one in (spare, used))
+        spare_cost, used_cost = (_cost_by_year(one, context) + ship_charges.per_kwh(one) for one in (spare, used))
         saving = 1 - spare_cost / np.maximum(used_cost, 1e-12)
         if saving.max() > _NOTICEABLE_SHARE:
             left_out = "the ETS, FuelEU or a carbon price" if ship_charges.rules else "a carbon price"
@@ -118,8 +125,7 @@ class _ShipCharges:
 
 def _supplies(context: Context, network: Network, figures: Mapping[str, Mapping[str, Any]]) -> Iterator[_Supply]:
     arcs = list(arcs_of(part for _, part in network.parts if isinstance(part, Link)))
-    carbon, plans = context.prices.get(CARBON), context.project.power_management.looks_ahead
-    per_kg_co2 = np.array(carbon.by_year) / 1000 if carbon is not None and carbon.is_given else 0.0
+    plans = context.project.power_management.looks_ahead
     first_parts = {owner: part for owner, part in reversed(network.parts) if isinstance(part, Unit | Source)}
     for owner, part in first_parts.items():
         component, own = context.components[owner], figures[owner]
@@ -138,10 +144,16 @@ def _supplies(context: Context, network: Network, figures: Mapping[str, Mapping[
             co2_kg = component.values().get("co2_kg_per_kwh", 0.0)
         else:
             continue
-        energy = np.sum([amount * np.array(price_index(name, context)) for name, amount in bills.items()], axis=0)
-        first, by_year = (upkeep + sum(bills.values())) / kwh, (upkeep + energy + co2_kg * per_kg_co2) / kwh
         reaches = reached([part.bus], arcs)
-        yield _Supply(owner, priority, reaches, first, by_year, own["output_kwh"] > 0, has_room, burns)
+        yield _Supply(owner, priority, reaches, kwh, upkeep, bills, co2_kg, own["output_kwh"] > 0, has_room, burns)
+
+
+def _cost_by_year(supply: _Supply, context: Context) -> Floats:
+    """Of a kWh, with carbon."""
+    carbon = context.prices.get(CARBON)
+    per_kg_co2 = np.array(carbon.by_year) / 1000 if carbon is not None and carbon.is_given else 0.0
+    energy = np.sum([amount * np.array(price_index(name, context)) for name, amount in supply.bills.items()], axis=0)
+    return np.asarray((supply.upkeep + energy + supply.co2_kg * per_kg_co2) / supply.kwh)
 
 
 def _mean_price(tariff: Tariff, figures: Mapping[str, Any]) -> float:

@@ -1,6 +1,7 @@
 """The lifetime figures of a run. All of them come from one cash flow."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from ...accounting.allocation import COMMON, HEAT_POOL, HYDROGEN_POOL, POWER_POOL, unit_costs
@@ -68,7 +69,7 @@ def add_lifetime(run: Tally, reviewed: Mapping[str, CostBasis], by_year: bool) -
     run.summary[UNMET] = max(period_kwh, worst_kwh)
     problems += _shortfalls(years, period_kwh * context.per_year, context)
     if economics.enabled:
-        keys = {key: None for year in years for key in year.totals}
+        keys = dict.fromkeys(chain.from_iterable(year.totals for year in years))
         energy = {key: present_value([year.totals.get(key, 0.0) for year in years], economics) for key in keys}
         outputs = {
             id_: present_value(
@@ -157,7 +158,7 @@ def _operation(years: Sequence[Year], context: Context) -> dict[str, Sequence[fl
     return {
         "year": [float(context.first_year + number) for number in range(len(years))],
         "simulated": [float(year.simulated) for year in years],
-        **{key: [row.get(key, 0.0) for row in rows] for key in {key: None for row in rows for key in row}},
+        **{key: [row.get(key, 0.0) for row in rows] for key in dict.fromkeys(chain.from_iterable(rows))},
     }
 
 

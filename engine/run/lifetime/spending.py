@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
+from operator import add, mul
 from typing import NamedTuple
 
 from ...accounting.economics import PROJECT, CostBasis, Service, as_schedule, in_year, renewal_costs
@@ -30,7 +32,12 @@ class Spending(NamedTuple):
 def price_index(commodity: str, context: Context) -> Sequence[float]:
     """The real price in each year over that of the first."""
     economics, path = context.project.economics, context.prices.get(commodity)
-    return escalated(1.0, economics.energy_escalation, economics.years) if path is None else path.ratios
+    return _usual_index(economics.energy_escalation, economics.years) if path is None else path.ratios
+
+
+@lru_cache(maxsize=64)
+def _usual_index(escalation: float, years: int) -> tuple[float, ...]:
+    return tuple(escalated(1.0, escalation, years))
 
 
 def spending(new: Mapping[str, CostBasis], years: Sequence[Year], context: Context) -> Spending:
@@ -70,7 +77,7 @@ def _bought(id_: str, running: Running, year: Year, context: Context) -> dict[st
 def _add_bills(totals: dict[str, list[float]], bills: Mapping[str, list[float]]) -> None:
     for commodity, by_year in bills.items():
         before = totals.get(commodity, [0.0] * len(by_year))
-        totals[commodity] = [one + other for one, other in zip(before, by_year, strict=True)]
+        totals[commodity] = list(map(add, before, by_year))
 
 
 def _component_costs(id_: str, new: CostBasis, years: Sequence[Year], context: Context, found: Spending) -> CostBasis:
@@ -129,12 +136,14 @@ def _bills(id_: str, running: Sequence[Running], years: Sequence[Year], context:
     at_first_prices: dict[str, list[float]] = defaultdict(lambda: [0.0] * len(years))
     bought: dict[str, float] = {}
     for number, (own, year) in enumerate(zip(running, years, strict=True)):
+        if not own.energy:
+            continue
         if not number or year.figures is not years[number - 1].figures or own != running[number - 1]:
             bought = _bought(id_, own, year, context)
         for commodity, amount in bought.items():
             at_first_prices[commodity][number] = amount
     bills = {
-        commodity: [amount * index for amount, index in zip(amounts, price_index(commodity, context), strict=True)]
+        commodity: list(map(mul, amounts, price_index(commodity, context)))
         for commodity, amounts in at_first_prices.items()
     }
     if (carbon := context.prices.get(CARBON)) is not None and carbon.is_given:

@@ -34,16 +34,12 @@ def kvar_per_kw(factor: float) -> float:
 
 def has_electrical_data(context: Context) -> bool:
     """A bus's voltage alone does not count: in 0.1.0 it was only a label."""
-    return any(
-        getattr(component, name) != default
-        for component in context.components.values()
-        for name, default in _defaults(type(component))
-    )
+    return any(not _defaults(type(part)).items() <= vars(part).items() for part in context.components.values())
 
 
 @cache
-def _defaults(kind: type[Component]) -> list[tuple[str, object]]:
-    return [(name, kind.default(name)) for name, field in kind.fields().items() if field.group == GROUP]
+def _defaults(kind: type[Component]) -> dict[str, object]:
+    return {name: kind.default(name) for name, field in kind.fields().items() if field.group == GROUP}
 
 
 class Values:

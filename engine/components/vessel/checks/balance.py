@@ -102,7 +102,7 @@ class Emergency(NamedTuple):
 def in_emergency(plant: Plant) -> Emergency | None:
     """The main supplies are lost, and every breaker may be closed. `None` if no consumer is to run then."""
     analysis = consumer_list(plant.context)
-    if analysis is None or not any(one.factors_in(EMERGENCY)[0] for one in analysis.consumers):
+    if analysis is None or not analysis.has_emergency_load():
         return None
     graph, grown = Graph(plant, after_failure=True), 1 + analysis.growth_margin
     loads_kw = np.array(

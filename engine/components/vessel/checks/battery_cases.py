@@ -110,14 +110,19 @@ class BatteryCases:
     def trials(self, variant: Variant, scales: Scales) -> list[Trial]:
         """One for each of the hardest weeks, from full batteries."""
         if (variant, scales) not in self._trials:
-            parts = [(id_, self._as_in(variant, id_, part)) for id_, part in self._scaled(scales)]
-            if variant == "missed":
-                self._trials[variant, scales] = self._run_missing_charges(parts, self.trials("aged", scales))
-            else:
-                self._trials[variant, scales] = self._run(parts, self.windows)
+            self._trials[variant, scales] = self._run_as(variant, scales)
         return self._trials[variant, scales]
 
-    def _run_missing_charges(self, parts: Parts, aged: list[Trial]) -> list[Trial]:
+    def _run_as(self, variant: Variant, scales: Scales) -> list[Trial]:
+        if variant in ("new", "aged"):
+            parts = [(id_, self._at_start(id_, part, variant == "aged")) for id_, part in self._scaled(scales)]
+            return self._run(parts, self.windows)
+        aged = self.trials("aged", scales)
+        if variant == "missed":
+            return self._run_missing_charges(aged)
+        return self._run([(id_, self._in_heavy_weather(id_, part)) for id_, part in aged[0].parts], self.windows)
+
+    def _run_missing_charges(self, aged: list[Trial]) -> list[Trial]:
         """Weeks that overlap are run apart, so that none misses the other's charge too."""
         if any(one.start < other.stop and other.start < one.stop for one, other in combinations(self.windows, 2)):
             groups = [[trial] for trial in aged]
@@ -128,7 +133,7 @@ class BatteryCases:
             missed = [stay for trial in group for stay in self._worst_to_miss(trial)]
             without = [
                 (id_, _off(part, missed, self.context.axis.steps) if id_ in self.charger_ids else part)
-                for id_, part in parts
+                for id_, part in group[0].parts
             ]
             trials += self._run(without, [trial.steps for trial in group])
         return trials
@@ -154,11 +159,14 @@ class BatteryCases:
         order = list(self.context.components)
         return sorted(parts, key=lambda item: order.index(item[0]))
 
-    def _as_in(self, variant: Variant, id_: str, part: Primitive) -> Primitive:
+    def _at_start(self, id_: str, part: Primitive, is_aged: bool) -> Primitive:
         if isinstance(part, Store) and id_ in self.plant.stores:
             health = 1 - part.ageing.end_of_life_fade if part.ageing else self.checks.end_of_life_health
-            return _faded(part, health if variant != "new" and id_ in self.plant.batteries else 1.0)
-        if variant == "heavy" and isinstance(part, Sink) and id_ in self.plant.drives:
+            return _faded(part, health if is_aged and id_ in self.plant.batteries else 1.0)
+        return part
+
+    def _in_heavy_weather(self, id_: str, part: Primitive) -> Primitive:
+        if isinstance(part, Sink) and id_ in self.plant.drives:
             return replace(part, power_kw=part.power_kw * (1 + self.checks.heavy_weather_margin))
         return part
 

@@ -64,8 +64,10 @@ class Failures:
 
     def verdicts(self) -> Iterator[Verdict | Skipped]:
         """The worst of each kind of loss that she must survive."""
-        for test in LOSS_TESTS:
-            own = [case for case in self.cases if case.loss.test is test]
+        by_test: dict[Test, list[Case]] = {test: [] for test in LOSS_TESTS}
+        for case in self.cases:
+            by_test[case.loss.test].append(case)
+        for test, own in by_test.items():
             required = [case for case in own if case.loss.is_required and math.isfinite(case.margin_kw)]
             if required:
                 yield self.verdict(worst_of(required))
@@ -106,8 +108,8 @@ class Failures:
 
     def kept_after(self, loss: Loss) -> Floats:
         """The share of each load that still asks for power."""
-        moved = [load.feeds[0] == loss.id and len(load.feeds) > 1 for load in self.plant.loads]
-        return np.array([self.checks.taken_over_share if is_moved else 1.0 for is_moved in moved])
+        share, loads = self.checks.taken_over_share, self.plant.loads
+        return np.array([share if len(load.feeds) > 1 and load.feeds[0] == loss.id else 1.0 for load in loads])
 
     def usable_kwh(self, id_: str, steps: Any) -> Floats:
         """At the bus, above the store's floor, by the lower end of each step."""
@@ -205,11 +207,13 @@ class Failures:
         """
         sums: dict[Any, float] = {}
         for load, load_kw in zip(self.plant.loads, loads_kw.tolist(), strict=True):
+            if not load_kw:
+                continue
             drive = self.plant.drives.get(load.id) if at_propellers else None
             nodes = frozenset([("duty", drive.duty)] if drive else self.graph.buses_feeding(load))
             sums[nodes] = sums.get(nodes, 0.0) + load_kw
         least_kw = _MAJOR_SHARE * max(sums.values(), default=0.0)
-        return [self.graph.nodes(nodes) for nodes, load_kw in sums.items() if load_kw and load_kw >= least_kw]
+        return [self.graph.nodes(nodes) for nodes, load_kw in sums.items() if load_kw >= least_kw]
 
 
 @cached_by_series

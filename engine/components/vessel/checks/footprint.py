@@ -73,12 +73,11 @@ class Item(NamedTuple):
 
 
 def items(rows: Sequence[Footprint], context: Context) -> Iterator[Item]:
+    own, usual = {row.only: row for row in rows if row.only}, {row.equipment: row for row in rows if not row.only}
     for id_, part in context.components.items():
         if (size := part.size()) is None or is_ashore(part, context):
             continue
-        own = [row for row in rows if row.only == id_]
-        usual = [row for row in rows if not row.only and row.equipment == size.equipment]
-        each: Footprint | Size = (own or usual)[-1] if own or usual else size
-        if own or usual or not size.equipment:
+        each: Footprint | Size = own.get(id_) or usual.get(size.equipment) or size
+        if each is not size or not size.equipment:
             taken = (size.amount * each.mass_kg / 1000, size.amount * each.volume_m3, size.amount * each.deck_area_m2)
             yield Item(id_, size.amount, size.unit, *taken)
