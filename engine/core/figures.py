@@ -88,6 +88,7 @@ _declared = {
     "pumping_kwh": Meaning("Pumping", "kWh"),
     "rated_kw": Meaning("Rating", "kW"),
     "renewable_fraction": Meaning("Renewable fraction", "%"),
+    "renewable_fraction_of_use": Meaning("Renewable share of all power", "%"),
     "replacements": Meaning("Replacements", ""),
     "reserve_hours": Meaning("Hours of reserve", "h"),
     "reserve_short_hours": Meaning("Reserve short", "h"),

@@ -44,7 +44,10 @@ def energy_summary(network: Network, books: Books, contributions: Mapping[str, f
 
     load = totals["load_kwh"]
     totals["unserved_fraction"] = totals["unserved_kwh"] / load if load else 0.0
-    totals["renewable_fraction"] = _renewable_fraction(network, books, totals)
+    fossil_kwh, converted_kwh = _fossil_and_converted_kwh(network, books, totals)
+    totals["renewable_fraction"] = _share_left(fossil_kwh, totals["served_kwh"])
+    if converted_kwh is not None:
+        totals["renewable_fraction_of_use"] = _share_left(fossil_kwh, totals["served_kwh"] + converted_kwh)
     totals["reserve_hours"] = stored_kwh_h / (critical_kwh or load) if load else 0.0
     if books.control.has_reserve:
         totals["reserve_short_hours"] = books.control.reserve_short_hours
@@ -55,14 +58,19 @@ def energy_summary(network: Network, books: Books, contributions: Mapping[str, f
     return totals  # type: ignore[return-value]
 
 
-def _renewable_fraction(network: Network, books: Books, totals: Mapping[str, float]) -> float:
-    """1 − fossil power / power used, at least 0.
+def _share_left(fossil_kwh: float, used_kwh: float) -> float:
+    return min(max(1 - fossil_kwh / used_kwh, 0.0), 1.0) if used_kwh else 0.0
 
-    Fossil power is that of the grid, and of engines and fuel cells in the proportion that their fuel was fossil.
-    Power is used by the loads, by heaters, and by electrolysers in the proportion that hydrogen goes to a demand. The
-    hydrogen that fuel cells burn is storage, whose losses are no use.
+
+def _fossil_and_converted_kwh(
+    network: Network, books: Books, totals: Mapping[str, float]
+) -> tuple[float, float | None]:
+    """Fossil power; and the power that is turned into heat or hydrogen for a demand, if the plant can do that.
+
+    Fossil power is that of the grid, and of engines and fuel cells in the proportion that their fuel was fossil. The
+    hydrogen that fuel cells burn is storage, and no demand.
     """
-    carriers, used = network.carriers, totals["served_kwh"]
+    carriers, converted = network.carriers, list[float]()
     fossil = -totals.get("renewable_fuel_output_kwh", 0.0)
     fossil_hydrogen = all_hydrogen = from_hydrogen = to_hydrogen = burnt = delivered = 0.0
     for _, part, _, figures in books.bookings:
@@ -71,7 +79,7 @@ def _renewable_fraction(network: Network, books: Books, totals: Mapping[str, flo
         elif isinstance(part, Link):
             taken, given = carriers[part.from_bus], carriers[part.to_bus]
             if taken in POWER and given == HEAT:
-                used += figures["input_kwh"]
+                converted.append(figures["input_kwh"])
             elif given == HYDROGEN and taken != HYDROGEN:
                 to_hydrogen += figures["input_kwh"]
                 all_hydrogen += figures["output_kwh"]
@@ -89,5 +97,5 @@ def _renewable_fraction(network: Network, books: Books, totals: Mapping[str, flo
     if all_hydrogen:
         fossil += from_hydrogen * fossil_hydrogen / all_hydrogen
     if delivered:
-        used += to_hydrogen * delivered / (delivered + burnt)
-    return min(max(1 - fossil / used, 0.0), 1.0) if used else 0.0
+        converted.append(to_hydrogen * delivered / (delivered + burnt))
+    return fossil, sum(converted) if converted else None

@@ -27,7 +27,7 @@ _SHORTFALLS = ("checks_failed", "hydrogen_unserved_kg", "unserved_kwh")
 _FOR_UNLIKE_FUELS = {"fuel_kg": "fuel_energy_kwh", "co2_kg": "well_to_wake_co2e_kg"}
 _COSTS = ("electricity_bill", "lcoe", "npc")
 _BETTER_WHEN_LOWER = ("fuel_kg", "fuel_l", "co2_kg", *_COSTS, *_HOURS, *_SHORTFALLS, *_FOR_UNLIKE_FUELS.values())
-_BETTER_WHEN_HIGHER = ("renewable_fraction", "mppt_efficiency")
+_BETTER_WHEN_HIGHER = ("renewable_fraction", "renewable_fraction_of_use", "mppt_efficiency")
 _MINOR = ("balance_error_kwh", "capital_cost", "running_cost", "period_cost", "store_change_kwh", "loss_kwh")
 _MINOR_TOO = ("unmet_demand_kwh", "fuel_energy_kwh", "well_to_wake_co2e_kg")
 _CII_LETTERS = "ABCDE"
@@ -53,6 +53,8 @@ def headlines(result: Result, baseline: Result | None, project: Project) -> list
         keys = [key for key in _KEYS if key in summary and (key in _ALWAYS or summary[key] or before.get(key))]
         if project.about.application == "vessel" and summary["renewable_fraction"] <= _SAME:
             keys.remove("renewable_fraction")
+        if "renewable_fraction_of_use" in summary:
+            keys = [f"{key}_of_use" if key == "renewable_fraction" else key for key in keys]
         if result.forecast or any("demand_cost" in figures for figures in result.components.values()):
             # Where it matters when power is bought, the bill says more than the energy.
             keys = ["electricity_bill" if key == "grid_kwh" else key for key in keys]

@@ -4,6 +4,7 @@ import pytest
 
 from marigrid import simulate
 from marigrid.engine.views.findings.sentences import findings
+from marigrid.engine.views.results.headlines import headlines
 
 from plants import AC, H2, OSAKA, battery, genset, link, load, plant, source
 
@@ -102,12 +103,17 @@ def test_a_heater_is_blamed_only_for_the_shedding_that_it_caused():
     assert simulate(project.updated({"pump.use": "surplus"})).summary["unserved_kwh"] == 0
 
 
-def test_the_renewable_fraction_counts_the_power_that_is_used_for_heat_and_hydrogen():
-    def fraction(project):
-        return simulate(project).summary["renewable_fraction"]
+def test_a_second_renewable_fraction_counts_the_power_that_is_used_for_heat_and_hydrogen():
+    def fractions(project):
+        summary = simulate(project).summary
+        return summary["renewable_fraction"], summary.get("renewable_fraction_of_use")
 
-    supplies = dict(load=load(80), sun=source(55), diesel=genset(200))
-    assert fraction(heated(pump=link("heat_pump", "ac", "heat", cop=3), **supplies)) == pytest.approx(55 / (80 + 30))
+    supplies = dict(load=load(80), sun=source(55), diesel=genset(200, min_load=0))
+    assert fractions(plant(ac=AC, **supplies)) == (pytest.approx(55 / 80), None)
+    pumped = heated(pump=link("heat_pump", "ac", "heat", cop=3), **supplies)
+    assert fractions(pumped) == pytest.approx((1 - 55 / 80, 55 / (80 + 30)))
+    shown = {item.label: item.amount.value for item in headlines(simulate(pumped), None, pumped)}
+    assert shown["Renewable share of all power"] == pytest.approx(0.5)
     stack = link("electrolyser", "ac", "h2", consumption_kwh_per_kg=60)
     buses = {"kind": "hydrogen_demand", "bus": "h2", "flow_kg_per_h": 1}
-    assert fraction(plant(ac=AC, h2=H2, stack=stack, buses=buses, **supplies)) == pytest.approx(55 / (80 + 60))
+    assert fractions(plant(ac=AC, h2=H2, stack=stack, buses=buses, **supplies)) == pytest.approx((0, 55 / (80 + 60)))
