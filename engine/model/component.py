@@ -1,6 +1,6 @@
 """What every component kind has, and what it may ask of its project."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from functools import cache, wraps
 from types import MappingProxyType
 from typing import Annotated, Any, ClassVar, Concatenate, Literal, NamedTuple, ParamSpec, Protocol, Self, TypeVar
@@ -293,6 +293,15 @@ class Inputs(Protocol):
     def label(self, id_: str) -> str: ...
 
 
+class Rerun(Protocol):
+    """An altered plant, under the project's rules."""
+
+    def run(self, steps: slice, factors: Mapping[str, float | Floats]) -> Traces:
+        """These steps alone. A factor, or one for each step, scales the sources, sinks and links of a component that
+        was named as `scalable`.
+        """
+
+
 class Context(Protocol):
     """What a component may ask of its project while it is checked, lowered and accounted for."""
 
@@ -330,8 +339,8 @@ class Context(Protocol):
     def availability(self, modes: tuple[str, ...], series: Series | None = None, delay_s: int = 0) -> Floats | None:
         """The share of each step that is spent in `modes`, after `delay_s` in them, times `series`; `None`: always."""
 
-    def rerun(self, parts: Sequence[tuple[str, Primitive]], windows: Sequence[slice]) -> list[Traces]:
-        """Each window of steps, run afresh by the project's rules with `parts`, whose series span the whole period."""
+    def rerun(self, parts: Sequence[tuple[str, Primitive]], scalable: Container[str] = ()) -> Rerun:
+        """`parts` in place of the project's plant. Their series span the whole period."""
 
 
 def once_per_context(function: Callable[Concatenate[Context, P], T]) -> Callable[Concatenate[Context, P], T]:

@@ -45,15 +45,18 @@ def assemble(network: Network) -> Machine:
     return _assemble(Sheet(network), slice(0, network.axis.steps))
 
 
-def assemble_for_windows(network: Network, windows: Sequence[slice]) -> list[Machine]:
-    """For each window of steps, a machine that runs those alone. The parts are lowered once for all."""
-    sheet = Sheet(network)
-    machines = [first := _assemble(sheet, windows[0])]
-    for steps in windows[1:]:
-        design = first.design.copies()
+class Assembly:
+    """For several runs of one network over parts of its period."""
+
+    def __init__(self, network: Network) -> None:
+        self._sheet = Sheet(network)
+        self._blank = _assemble(self._sheet, slice(0, 0))
+
+    def machine_for(self, steps: slice) -> Machine:
+        design = self._blank.design.copies()
         design.controls["period_steps"] = steps.stop - steps.start
-        machines.append(first._replace(design=design, layout=first.layout._replace(profiles=_profiles(sheet, steps))))
-    return machines
+        layout = self._blank.layout._replace(profiles=_profiles(self._sheet, steps))
+        return self._blank._replace(design=design, layout=layout)
 
 
 def _assemble(sheet: Sheet, steps: slice) -> Machine:

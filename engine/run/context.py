@@ -1,6 +1,6 @@
 """A project as the `Context` in which its components are checked, lowered and accounted for."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import Any
 
@@ -20,9 +20,8 @@ from ..model.component import Component, Kind
 from ..model.project import Project
 from ..model.schedule import mode_share
 from ..network.primitives import Primitive
-from ..network.traces import Traces
 from .checks.inputs import input_problems
-from .rerun import rerun
+from .rerun import AlteredPlant
 
 
 class ProjectContext:
@@ -64,8 +63,8 @@ class ProjectContext:
             return share
         return np.minimum(self.aligned(series), 1.0) * (1.0 if share is None else share)
 
-    def rerun(self, parts: Sequence[tuple[str, Primitive]], windows: Sequence[slice]) -> list[Traces]:
-        return rerun(self, parts, windows)
+    def rerun(self, parts: Sequence[tuple[str, Primitive]], scalable: Container[str] = ()) -> AlteredPlant:
+        return AlteredPlant(self, parts, scalable)
 
 
 @lru_cache(maxsize=32)

@@ -1,15 +1,15 @@
 """The cases for which class and makers size a ship's batteries. Each runs her hardest week again."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import combinations
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from ....core.arrays import Floats
 from ....core.time_axis import HOUR_S
-from ....network.primitives import Link, Primitive, Sink, Source, Store
+from ....model.component import Rerun
+from ....network.primitives import Primitive, Store
 from ....network.traces import Traces
 from ..voyage.quay import at_charger, at_quay
 from .duty import spells, unserved_kw
@@ -63,6 +63,7 @@ class BatteryCases:
         self.charger_ids = list(dict.fromkeys(branch.id for branch in plant.chargers()))
         self.has_engines = any(map(plant.is_aboard, plant.of_role(Role.ENGINE, Role.FUEL_CELL)))
         self.windows, self.is_dependent = hardest_weeks(plant)
+        self._plants: dict[tuple[bool, Scales], tuple[Parts, Rerun]] = {}
         self._trials: dict[tuple[Variant, Scales], list[Trial]] = {}
 
     def verdicts(self, survives_failures: bool) -> Iterator[Verdict | Skipped]:
@@ -110,37 +111,25 @@ class BatteryCases:
     def trials(self, variant: Variant, scales: Scales) -> list[Trial]:
         """One for each of the hardest weeks, from full batteries."""
         if (variant, scales) not in self._trials:
-            self._trials[variant, scales] = self._run_as(variant, scales)
+            parts, rerun = self._altered(variant != "new", scales)
+            self._trials[variant, scales] = [
+                self._trial(parts, steps, rerun.run(steps, self._factors(variant, scales, week)))
+                for week, steps in enumerate(self.windows)
+            ]
         return self._trials[variant, scales]
 
-    def _run_as(self, variant: Variant, scales: Scales) -> list[Trial]:
-        if variant in ("new", "aged"):
-            parts = [(id_, self._at_start(id_, part, variant == "aged")) for id_, part in self._scaled(scales)]
-            return self._run(parts, self.windows)
-        aged = self.trials("aged", scales)
+    def _altered(self, is_aged: bool, scales: Scales) -> tuple[Parts, Rerun]:
+        if (is_aged, scales) not in self._plants:
+            parts = [(id_, self._at_start(id_, part, is_aged)) for id_, part in self._scaled(scales)]
+            self._plants[is_aged, scales] = parts, self.context.rerun(parts, {*self.charger_ids, *self.plant.drives})
+        return self._plants[is_aged, scales]
+
+    def _factors(self, variant: Variant, scales: Scales, week: int) -> Mapping[str, float | Floats]:
+        if variant == "heavy":
+            return dict.fromkeys(self.plant.drives, 1 + self.checks.heavy_weather_margin)
         if variant == "missed":
-            return self._run_missing_charges(aged)
-        return self._run([(id_, self._in_heavy_weather(id_, part)) for id_, part in aged[0].parts], self.windows)
-
-    def _run_missing_charges(self, aged: list[Trial]) -> list[Trial]:
-        """Weeks that overlap are run apart, so that none misses the other's charge too."""
-        if any(one.start < other.stop and other.start < one.stop for one, other in combinations(self.windows, 2)):
-            groups = [[trial] for trial in aged]
-        else:
-            groups = [aged]
-        trials = []
-        for group in groups:
-            missed = [stay for trial in group for stay in self._worst_to_miss(trial)]
-            without = [
-                (id_, _off(part, missed, self.context.axis.steps) if id_ in self.charger_ids else part)
-                for id_, part in group[0].parts
-            ]
-            trials += self._run(without, [trial.steps for trial in group])
-        return trials
-
-    def _run(self, parts: Parts, windows: Sequence[slice]) -> list[Trial]:
-        runs = zip(windows, self.context.rerun(parts, windows), strict=True)
-        return [self._trial(parts, steps, traces) for steps, traces in runs]
+            return dict.fromkeys(self.charger_ids, self._without_worst_stays(self.trials("aged", scales)[week]))
+        return {}
 
     def _trial(self, parts: Parts, steps: slice, traces: Traces) -> Trial:
         batteries = {id_: part for id_, part in parts if isinstance(part, Store) and id_ in self.plant.batteries}
@@ -163,11 +152,6 @@ class BatteryCases:
         if isinstance(part, Store) and id_ in self.plant.stores:
             health = 1 - part.ageing.end_of_life_fade if part.ageing else self.checks.end_of_life_health
             return _faded(part, health if is_aged and id_ in self.plant.batteries else 1.0)
-        return part
-
-    def _in_heavy_weather(self, id_: str, part: Primitive) -> Primitive:
-        if isinstance(part, Sink) and id_ in self.plant.drives:
-            return replace(part, power_kw=part.power_kw * (1 + self.checks.heavy_weather_margin))
         return part
 
     def _energy_left(self, test: Test, variant: Variant, scales: Scales, reserve_share: float = 0.0) -> Verdict:
@@ -220,11 +204,12 @@ class BatteryCases:
         is_short = np.diff(stays)[:, 0] * self.context.axis.step_s < LONGEST_MISSED_STAY_H * HOUR_S
         return stays[is_short & (stays[:, 0] > 0) & (stays[:, 1] < steps.stop - steps.start)]
 
-    def _worst_to_miss(self, trial: Trial) -> list[slice]:
-        """The stays in a row without whose charge the batteries would fall lowest before they are next full."""
+    def _without_worst_stays(self, trial: Trial) -> Floats:
+        """1 in each step, but 0 in the row of stays without which the batteries fall lowest before they are full."""
         stays, usable_kwh, count = self._short_stays(trial.steps), trial.usable_kwh, self.checks.missed_charges
+        charges = np.ones(len(usable_kwh))
         if not len(stays):
-            return []
+            return charges
         refills = np.append(np.flatnonzero(usable_kwh >= _NEARLY_FULL * trial.window_kwh), len(usable_kwh))
         every_end = np.append(spells(self.charger[trial.steps])[0], len(usable_kwh))
         # For the row of stays that begins with each one.
@@ -233,8 +218,10 @@ class BatteryCases:
         charged_kwh = np.convolve(usable_kwh[stays[:, 1] - 1] - usable_kwh[stays[:, 0] - 1], np.ones(count))
         edges = np.column_stack([ends - 1, untils]).ravel()
         lowest_kwh = np.minimum.reduceat(np.append(usable_kwh, np.inf), edges)[::2] - charged_kwh[count - 1 :]
-        # A step that is only partly at the quay must not charge either.
-        return [slice(first - 1, end + 1) for first, end in stays[least_at(lowest_kwh) :][:count] + trial.steps.start]
+        for first, end in stays[least_at(lowest_kwh) :][:count]:
+            # A step that is only partly at the quay must not charge either.
+            charges[first - 1 : end + 1] = 0.0
+        return charges
 
 
 def _faded(store: Store, health: float) -> Store:
@@ -250,17 +237,3 @@ def _faded(store: Store, health: float) -> Store:
         cyclic=False,
         ageing=None,
     )
-
-
-def _off(part: Primitive, missed: list[slice], steps: int) -> Primitive:
-    def without_those(shares: Floats | None) -> Floats:
-        left = np.ones(steps) if shares is None else shares.copy()
-        for stay in missed:
-            left[stay] = 0.0
-        return left
-
-    if isinstance(part, Link):
-        return replace(part, availability=without_those(part.availability))
-    if isinstance(part, Source | Sink):
-        return replace(part, profile=without_those(part.profile))
-    return part

@@ -16,7 +16,7 @@ from .graph import Graph
 from .kernel.flow import UNLIMITED_KW
 from .kernel.front import worst_rows
 from .limits import Limits
-from .losses import LOSS_TESTS, Loss, single_losses
+from .losses import LOSS_TESTS, Loss, left_after, single_losses
 from .plant import Branch, Plant, Role
 from .verdict import DRIVE_LOSS, ENGINE_LOSS, SECTION_LOSS, SET_LOSS, Skipped, Test, Verdict
 
@@ -140,9 +140,9 @@ class Failures:
     def _limit_kw(self, branch: Branch, mode: int, steps: Any, share: Any) -> Any:
         """In some steps of a mode, in which it is available for `share`. A number holds for them all."""
         if branch.role in _STORES and (held_kw := self._held_kw[branch.id]) is not None:
-            return held_kw[steps]
+            return held_kw.take(steps)
         if branch.role in _STARTED and self.plant.context.calendar.modes[mode] in self.checks.no_start_modes:
-            running = self.traces[f"{branch.id}.running"][steps] if branch.role is Role.ENGINE else 0.0
+            running = self.traces[f"{branch.id}.running"].take(steps) if branch.role is Role.ENGINE else 0.0
             return branch.rated_kw * share * running
         return branch.rated_kw * branch.units * share
 
@@ -158,7 +158,7 @@ class Failures:
             yield _Moment(mode, int(steps[0]), columns)
             return
         front, rows = np.empty((_MOST_MOMENTS, len(changing))), np.empty(_MOST_MOMENTS, np.int64)
-        count = worst_rows(np.column_stack([columns[column] for column in changing]), front, rows)
+        count = worst_rows(np.array([columns[column] for column in changing]), front, rows)
         for step, values in sorted(zip(steps[rows[:count]].tolist(), front[:count].tolist(), strict=True)):
             own = dict(zip(changing, values, strict=True))
             yield _Moment(mode, step, [own.get(column, steady) for column, steady in enumerate(columns)])
@@ -172,16 +172,14 @@ class Failures:
         limits_kw, loads_kw = states_kw[:, :arcs].copy(), 0.0 - states_kw[:, arcs:]
         peaks_kw = loads_kw.max(axis=0)
         by_test = self._counted_loads(peaks_kw)
-        tests = dict.fromkeys(loss.test for loss in losses)
-        probes = {test: self._probes(peaks_kw * by_test[test], test is DRIVE_LOSS) for test in tests}
         # From here on there is a row for each loss.
         counted, kept = np.array([by_test[loss.test] for loss in losses]), np.array(list(map(self.kept_after, losses)))
-        margins_kw = np.array(
-            [
-                self.graph.margins(loss.left(self.graph, limits_kw), wanted_kw, probes[loss.test])
-                for loss, wanted_kw in zip(losses, loads_kw * kept[:, np.newaxis] @ self.graph.placing, strict=True)
-            ]
-        )
+        margins_kw = np.empty((len(losses), len(moments)))
+        for test, rows in _measured_alike(losses).items():
+            probes = self._probes(peaks_kw * by_test[test], test is DRIVE_LOSS)
+            left_kw = left_after([losses[row] for row in rows], self.graph, limits_kw)
+            wanted_kw = loads_kw * kept[rows, np.newaxis] @ self.graph.placing
+            margins_kw[rows] = self.graph.margins(left_kw, wanted_kw, probes)
         # In a mode with none of the loads that a loss is measured against, only a shortfall counts.
         in_mode = np.array([[one.mode == mode for one in moments] for mode in self.steps_by_mode])
         is_used = counted @ (loads_kw.T != 0) @ in_mode.T @ in_mode
@@ -221,6 +219,14 @@ def _values_by_mode(series: Floats, calendar: Calendar, axis: TimeAxis, first: i
     """In each mode's steps, of `count` from `first` on. A number stands for values that are equal, as most are."""
     by_mode = {mode: series[first:].take(steps) for mode, steps in steps_by_mode(calendar, axis, first, count).items()}
     return {mode: values if values.min() < values.max() else float(values[0]) for mode, values in by_mode.items()}
+
+
+def _measured_alike(losses: list[Loss]) -> dict[Test, list[int]]:
+    """The positions of the losses, under a kind of loss that is measured against the same loads."""
+    groups: dict[Test, list[int]] = {}
+    for row, loss in enumerate(losses):
+        groups.setdefault(loss.test if loss.test in (ENGINE_LOSS, DRIVE_LOSS) else SET_LOSS, []).append(row)
+    return groups
 
 
 def worst_of(cases: list[Case]) -> Case:

@@ -85,15 +85,16 @@ class Graph:
 
     def margins(self, limits_kw: Floats, loads_kw: Floats, probes: Sequence[Mask]) -> Floats:
         """For each row: minus the shortfall, or else what is spare at the tightest probe. Infinite without one."""
-        found, stacked = np.zeros(len(limits_kw)), np.array(probes, dtype=np.bool_).reshape(-1, len(self.number))
-        flow.margins(self.arcs, limits_kw, loads_kw, stacked, self._scratch, found)
-        return np.where(found >= UNLIMITED_KW, np.inf, found)
+        rows, stacked = loads_kw.reshape(-1, len(self.number)), np.array(probes, np.bool_).reshape(-1, len(self.number))
+        found = np.zeros(len(rows))
+        flow.margins(self.arcs, limits_kw.reshape(len(rows), len(self.branches)), rows, stacked, self._scratch, found)
+        return np.where(found >= UNLIMITED_KW, np.inf, found).reshape(loads_kw.shape[:-1])
 
     def formed(self, limits_kw: Floats) -> Floats:
         """One or several rows of limits, with nothing into an AC bus whose grid no supply can form."""
         if not self._follows.any():
             return limits_kw
-        rows = np.atleast_2d(limits_kw)
+        rows = limits_kw.reshape(-1, len(self.branches))
         can_form, patterns = np.unique((rows > NOISE_KW) & ~self._follows, axis=0, return_inverse=True)
         is_dark = np.array([self._into_ac & ~self.live(one.astype(np.float64))[self.arcs.head] for one in can_form])
         return np.where(is_dark[patterns.ravel()], 0.0, rows).reshape(limits_kw.shape)

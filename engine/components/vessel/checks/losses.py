@@ -1,6 +1,6 @@
 """The parts of a plant that can be lost, and which of those losses a ship must survive."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +26,12 @@ class Loss(NamedTuple):
 
     def left(self, graph: Graph, limits_kw: Floats) -> Floats:
         return graph.formed(np.maximum(limits_kw - self.taken_kw, 0.0))
+
+
+def left_after(losses: Sequence[Loss], graph: Graph, limits_kw: Floats) -> Floats:
+    """For each loss, what it leaves of these rows of limits."""
+    left_kw = limits_kw - np.array([loss.taken_kw for loss in losses])[:, np.newaxis]
+    return graph.formed(np.maximum(left_kw, 0.0, out=left_kw))
 
 
 def single_losses(graph: Graph, checks: Limits) -> Iterator[Loss]:

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from marigrid import simulate
-from marigrid.engine.components.vessel.checks.battery_cases import INSTALLED, BatteryCases
 from marigrid.engine.components.vessel.checks.plant import Plant
 from marigrid.engine.run.context import ProjectContext
 
@@ -69,16 +68,15 @@ def test_the_hardest_week_is_found_in_a_long_period():
     assert summary(calm)["end_of_life_margin_kwh"] - summary(rough)["end_of_life_margin_kwh"] == pytest.approx(240)
 
 
-@pytest.mark.parametrize("second", [slice(30, 150), slice(96, 200)], ids=["overlapping", "apart"])
-def test_weeks_that_are_run_together_end_as_each_does_alone(second):
-    context = ProjectContext(two_boards({"time.days": 5, "time.step_s": 1800, SHORE_KW: 440}))
-
-    def levels(*windows):
-        cases = BatteryCases(Plant(context), context.components["checks"])
-        cases.windows = windows
-        return [trial.usable_kwh.tolist() for trial in cases.trials("missed", INSTALLED)]
-
-    assert levels(slice(0, 96), second) == levels(slice(0, 96)) + levels(second)
+def test_a_factor_scales_one_component_in_one_rerun_although_others_have_the_same_series():
+    context = ProjectContext(two_boards())
+    plant = Plant(context)
+    one, other = plant.drives
+    rerun, morning = context.rerun(plant.parts, [one]), slice(context.axis.steps // 4, context.axis.steps // 2)
+    scaled, plain = rerun.run(morning, {one: 1.5}), rerun.run(morning, {})
+    assert plain[f"{one}.demand_kw"].any()
+    assert scaled[f"{one}.demand_kw"] == pytest.approx(1.5 * plain[f"{one}.demand_kw"])
+    assert scaled[f"{other}.demand_kw"].tolist() == plain[f"{one}.demand_kw"].tolist()
 
 
 def test_the_taper_slows_the_last_part_of_the_charge():

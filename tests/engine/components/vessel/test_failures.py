@@ -205,6 +205,6 @@ def test_the_table_agrees_with_plain_runs_without_the_part():
 def test_every_moment_is_covered_by_one_that_is_solved(room):
     states = np.random.default_rng(4).normal(size=(500, 3))
     front, rows = np.zeros((room, 3)), np.zeros(room, np.int64)
-    count = worst_rows(states, front, rows)
+    count = worst_rows(states.T.copy(), front, rows)
     assert (front[:count, np.newaxis] <= states).all(axis=2).any(axis=0).all()
     assert (front[:count] == states[rows[:count]]).all() == (room > 5)

@@ -7,14 +7,15 @@ _ROUNDING = 1e-9
 
 
 @entry_point
-def worst_rows(states: Floats, front: Floats, rows: Integers) -> int:
-    """Lower is worse. Fills `front` with such states and `rows` with their positions, and returns their number.
+def worst_rows(columns: Floats, front: Floats, rows: Integers) -> int:
+    """A state is a value of each of the `columns`, and lower is worse.
 
-    Once `front` is full, a new state is merged with the nearest by taking the worse of each value, which is safe.
+    Fills `front` with such states and `rows` with their positions, and returns their number. Once `front` is full, a
+    new state is merged with the nearest by taking the worse of each value, which is safe.
     """
     count, latest = 0, 0
-    for row in range(len(states)):
-        state = states[row]
+    for row in range(columns.shape[1]):
+        state = columns[:, row]
         if latest < count and _is_no_better(front[latest], state):
             continue
         for latest in range(count + 1):
