@@ -1,7 +1,7 @@
 """Running the kernel over a period, in chunks, for one design or for a batch."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from threading import Event
 from time import perf_counter
 from typing import Protocol
@@ -10,6 +10,7 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.errors import CancelledError
+from ..core.turns import giving_way
 from .assembly import Machine, assemble
 from .binding import Binding
 from .ledger import Totals
@@ -119,7 +120,7 @@ class Dispatch:
         """From the start, for totals only. The designs that can go side by side do."""
         fits = fitting(designs, self._layout)
         if fits.any():
-            run_side_by_side(designs, self._layout, fits, self._stop_if_cancelled)
+            run_side_by_side(designs, self._layout, fits, self._call_kernel)
         if not fits.all():
             binding, done = Binding(designs, self._layout, _TOTALS_ONLY, ~fits), 0
             while done < self.network.axis.steps:
@@ -132,12 +133,11 @@ class Dispatch:
         first = max(int(chunk_s / _POOL_STEP_S / binding.designs.pools.size), 100)
         chunk = self._chunk_steps or (first if report is None else min(first, _FIRST_WATCHED_STEPS))
         while done < end:
-            self._stop_if_cancelled()
-            steps, began = min(chunk, end - done), perf_counter()
-            binding.advance(steps)
+            steps = min(chunk, end - done)
+            seconds = self._call_kernel(partial(binding.advance, steps))
             if self.plan and controls["alarm"][0]:
                 return int(controls["steps_done"][0])
-            chunk = self._chunk_steps or max(1, int(steps * chunk_s / max(perf_counter() - began, 1e-4)))
+            chunk = self._chunk_steps or max(1, int(steps * chunk_s / max(seconds, 1e-4)))
             done += steps
             if report is not None:
                 report(done)
@@ -166,9 +166,14 @@ class Dispatch:
                 reported = perf_counter()
         return done
 
-    def _stop_if_cancelled(self) -> None:
+    def _call_kernel(self, call: Callable[[], None]) -> float:
+        """Returns the seconds that it took."""
         if self._cancel is not None and self._cancel.is_set():
             raise CancelledError
+        with giving_way():
+            began = perf_counter()
+            call()
+            return perf_counter() - began
 
     def _year_end_steps(self) -> list[int]:
         ends = self.network.axis.anniversaries() if self.network.axis.hours > _LONGEST_YEAR_H else []

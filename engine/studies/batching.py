@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from itertools import chain
-from threading import Event
+from threading import Event, Lock
 
 import numpy as np
 
@@ -45,6 +45,8 @@ class Batcher:
             self._parts.setdefault(part[0], []).append(part)
         self._variants: dict[tuple[tuple[str, object], ...], Variant | None] = {}
         self._patched_by: dict[tuple[int, int], str] = {}
+        self.turn = Lock()
+        """For the workers that share this batcher. See `core/turns.py`."""
         reviewed = any(component.reviews for component in self._context.components.values())
         self._is_usable = not (reviewed or needs_series(self._context, self._network))
         self.together = taken_together(self._machine.design, self._machine.layout) if self._is_usable else 1

@@ -13,6 +13,7 @@ from time import perf_counter
 from typing import TypeVar
 
 from ..core.errors import CancelledError, InputError, unknown_name
+from ..core.turns import in_turn
 from ..core.work import watched
 from ..model.project import Changes, Project
 from ..model.studies.study import Study
@@ -182,12 +183,14 @@ def evaluate(
         batched = [found for found in variants if found is not None]
         baseline = Baseline(project, cancel) if needs_baseline(figures) else None
         accounts = batcher.run(batched, cancel, by_year=baseline is not None) if batcher and batched else iter(())
-        rows = [
-            _alone(project, changes, figures, baseline, cancel)
-            if found is None
-            else _row(changes, next(accounts), figures, baseline)
-            for changes, found in zip(designs, variants, strict=True)
-        ]
+        # A design that goes alone may spend its time in libraries, which run side by side as they are.
+        with in_turn(batcher.turn if batcher and len(batched) == len(designs) else None):
+            rows = [
+                _alone(project, changes, figures, baseline, cancel)
+                if found is None
+                else _row(changes, next(accounts), figures, baseline)
+                for changes, found in zip(designs, variants, strict=True)
+            ]
     return rows, max(perf_counter() - began, 1e-6)
 
 

@@ -1,7 +1,7 @@
 """Taking designs to the vector code and back. A block of them is their records with the design as the last axis."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple, get_args
 
 import numpy as np
@@ -34,7 +34,9 @@ class _Matching(NamedTuple):
     """A whole number there, and a vector here."""
 
 
-def run_side_by_side(designs: Designs, layout: Layout, chosen: Mask, stop_if_cancelled: Callable[[], None]) -> None:
+def run_side_by_side(
+    designs: Designs, layout: Layout, chosen: Mask, call_kernel: Callable[[Callable[[], None]], object]
+) -> None:
     """Leaves the totals of the whole period in the `chosen` designs, which must be `fitting`."""
     numbers = np.flatnonzero(chosen)
     count = -(-len(numbers) // LANES)
@@ -54,11 +56,10 @@ def run_side_by_side(designs: Designs, layout: Layout, chosen: Mask, stop_if_can
     rows[:] = [(table.ctypes.data, table.size // count) for table in (*tables.values(), layout.profiles)]
     rows[:, :-1, 0] += np.outer(np.arange(count), [table.nbytes // count for table in tables.values()])
     addresses = rows.ctypes.data + rows.strides[0] * np.arange(count, dtype=np.int64)
-    # After each call a worker may have to wait for the interpreter's lock, so calls are as long as cancelling allows.
+    # After each call a worker may have to wait for its turn, so calls are as long as cancelling allows.
     together = MOST_STEPS // layout.profiles.shape[1]
     for first in range(0, count, together):
-        stop_if_cancelled()
-        _run_blocks(addresses[first : first + together])
+        call_kernel(partial(_run_blocks, addresses[first : first + together]))
 
     for name in _WITH_TOTALS:
         _gather(tables[name], _RECORDS[name], given[name], numbers)
