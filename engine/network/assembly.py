@@ -216,7 +216,8 @@ def _control(sheet: Sheet, steps: slice, link_kinds: int, has_relief: bool) -> R
         planned=sheet.planned,
         has_reserve=has_reserve,
         always_wants_reserve=any(port.get("reserve_pool") for port in sheet.ports),
-        has_constant_units=all(map(_is_constant, sheet.units)) and not (recovers_heat and acts_on_power),
+        units_vary=any(unit["profile"] != records.NONE for unit in sheet.units),
+        times_units=any(map(_is_timed, sheet.units)) or (recovers_heat and acts_on_power),
         heeds_levels=heeds_levels,
         # What the commitment remembers of a battery is a step old, so it needs two steps to settle.
         steps_until_steady=_NEVER_S if has_link_rules or recovers_heat or sheet.planned else 1 + heeds_levels,
@@ -227,9 +228,9 @@ def _control(sheet: Sheet, steps: slice, link_kinds: int, has_relief: bool) -> R
     )
 
 
-def _is_constant(unit: Row) -> bool:
-    has_profile = unit["profile"] != records.NONE or unit["plan_profile"] != records.NONE
-    return not (has_profile or unit["least_run_s"] or unit["least_stop_s"] or unit["hours_to_failure"] < math.inf)
+def _is_timed(unit: Row) -> bool:
+    is_planned = unit["plan_profile"] != records.NONE
+    return bool(is_planned or unit["least_run_s"] or unit["least_stop_s"] or unit["hours_to_failure"] < math.inf)
 
 
 @cache

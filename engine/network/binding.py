@@ -22,6 +22,7 @@ class Binding:
         if not all(table.flags.c_contiguous for table in (*own, *shared)):
             raise ValueError("the kernel's tables must be contiguous")
         designs.controls["keeps_series"] = outputs.size > 0
+        designs.controls["first_kept_row"] = 0 if outputs.size else np.iinfo(np.int64).max
         count, row, strides = len(designs.controls), list[int](), list[int]()
         for table in own:
             row += (table.ctypes.data, table.size // count)
@@ -60,4 +61,5 @@ def _workspace(designs: Designs, layout: Layout) -> list[tuple[int, int]]:
         *((_WORD, length) for length in (buses, buses, buses, pools, pools, units, units + links)),
         (_WORD, buses**2 if buses <= workspace.MOST_RADIAL_BUSES else 0),
         (_WORD, workspace.MOST_COMBINATIONS * min(units, buses)),
+        (_WORD, 1 + len(layout.profiles)),
     ]

@@ -9,10 +9,21 @@ _STEPS_AHEAD = 16
 
 
 @inlined
+def read_inputs(plant: Plant) -> bool:
+    """Fetch this step's value of each input series, and return whether any differs from the last step's."""
+    factors, position, has_changed = plant.factors, plant.control.step, False
+    for number in range(1, len(factors)):
+        value = plant.profiles[position]
+        has_changed |= value != factors[number]
+        factors[number] = value
+        position += plant.control.period_steps
+    return has_changed
+
+
+@inlined
 def factor(plant: Plant, profile: int) -> float:
     """The value of an input series in this step, or 1 if there is none."""
-    control = plant.control
-    return 1.0 if profile == NONE else plant.profiles[profile * control.period_steps + control.step]
+    return plant.factors[profile - NONE]
 
 
 @inlined
@@ -25,7 +36,7 @@ def write(plant: Plant, row: int, value: float) -> None:
 @inlined
 def write_signed(plant: Plant, row: int, value: float) -> None:
     """Adds, since the primitives of one component share their channels."""
-    if plant.control.keeps_series and row != NONE:
+    if row >= plant.control.first_kept_row:
         position = row * plant.control.period_steps + plant.control.step
         plant.outputs[position] += value
         # A large plant has more rows than the processor can follow by itself.

@@ -9,13 +9,9 @@ from .state.tables import Plant
 
 @inlined
 def open_ports(plant: Plant) -> None:
-    has_changed = False
     for port in plant.ports:
-        limit_kw = port.power_kw * factor(plant, port.profile)
-        has_changed |= limit_kw != port.limit_kw
-        port.limit_kw = limit_kw
-        plant.pools[port.pool].limit_kw += limit_kw
-    plant.control.has_changed = has_changed
+        port.limit_kw = port.power_kw * factor(plant, port.profile)
+        plant.pools[port.pool].limit_kw += port.limit_kw
 
 
 @inlined

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.compiled import with_short_loops
+from .access import read_inputs
 from .arrangement import arrange
 from .bands import close_bands, open_bands, release_planned_unit, watch_plan
 from .commitment import begin_search, conclude, judge, note_loads, open_rules
@@ -111,12 +112,14 @@ def _rearrange(plant: Plant) -> None:
 @inlined
 def _open(plant: Plant) -> None:
     control = plant.control
+    control.has_changed = has_new_inputs = read_inputs(plant) | control.needs_arranging
     open_ports(plant)
     open_stores(plant)
     open_links(plant)
-    if control.needs_arranging or control.stops_at_unserved or not control.has_constant_units:
+    if control.needs_arranging | control.stops_at_unserved | control.times_units | has_new_inputs & control.units_vary:
         open_units(plant)
-    open_rules(plant)
+    if has_new_inputs:
+        open_rules(plant)
     control.turns_due_s -= control.step_s
     if control.needs_arranging:
         _rearrange(plant)
@@ -221,7 +224,7 @@ def advance(plants: NDArray[np.int64], steps: int) -> None:
     for address in plants:
         plant: Plant = plant_at(address)
         control = plant.control
-        control.needs_arranging, control.alarm = 1, 0
+        control.needs_arranging, control.alarm, plant.factors[0] = 1, 0, 1.0
         find_slopes(plant)
         for _ in range(0 if control.stopped else steps):
             _open(plant)

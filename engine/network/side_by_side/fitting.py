@@ -20,9 +20,9 @@ _MOST_UNITS = 12
 """Their turns take work by the square of their number."""
 _SETTINGS_OFF = [
     *("target_load", "start_delay_s", "stop_delay_s", "keeps_former_online", "stops_at_unserved", "step"),
-    *("planned", "has_reserve", "has_link_rules", "recovers_heat"),
+    *("planned", "has_reserve", "has_link_rules", "recovers_heat", "units_vary", "times_units"),
 ]
-_SETTINGS_AT_ONE = ["start_load", "stop_load", "renewable_cap", "recovery_steps", "has_constant_units"]
+_SETTINGS_AT_ONE = ["start_load", "stop_load", "renewable_cap", "recovery_steps"]
 _STRUCTURE = {
     "ports": ["profile", "priced", "price_profile", "billing_profile"],
     "units": ["bus", "first_point", "last_point", "minimum_pool", "spare_pool"],

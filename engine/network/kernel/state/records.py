@@ -59,6 +59,7 @@ class Control:
     step_h: float
     tolerance_kw: float  # less than this is rounding
     keeps_series: Flag
+    first_kept_row: int  # zero, or beyond every row if no series are kept
     stopped: Flag  # for good, at unserved load
     alarm: Flag  # the last step left the plan
     stops_at_unserved: Flag  # an outage run
@@ -85,7 +86,8 @@ class Control:
     # What the plant has, so that a step can skip the rest.
     has_reserve: Flag
     always_wants_reserve: Flag
-    has_constant_units: Flag  # their limits never change, and nothing but `always_on` holds one
+    units_vary: Flag  # with a profile
+    times_units: Flag  # their limits or duties also change with what has gone before
     steps_until_steady: int  # how many make the next step a repeat of them
     heeds_levels: Flag  # the commitment depends on the stores' levels, and not only on their limits
     has_link_rules: Flag

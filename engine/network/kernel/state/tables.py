@@ -71,3 +71,4 @@ class Plant:
     candidates: Table[int]
     hops: Table[int]  # for each pair of nodes, the arc by which the path from the first enters the second
     known_costs: Table[float]
+    factors: Table[float]  # a one, and then the value of each profile in this step
