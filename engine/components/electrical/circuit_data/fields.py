@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from ....circuit.elements import Assumed
 from ....core.fields import Number
-from ....model.component import ELECTRICAL_DATA, Component, Context
+from ....model.component import ELECTRICAL_DATA, Component, Context, once_per_context
 
 GROUP = ELECTRICAL_DATA
 LOAD_FLOW, SHORT_CIRCUIT, BOTH = "load_flow", "short_circuit", "both"
@@ -32,6 +32,7 @@ def kvar_per_kw(factor: float) -> float:
     return math.tan(math.acos(factor))
 
 
+@once_per_context
 def has_electrical_data(context: Context) -> bool:
     """A bus's voltage alone does not count: in 0.1.0 it was only a label."""
     return any(not _defaults(type(part)).items() <= vars(part).items() for part in context.components.values())

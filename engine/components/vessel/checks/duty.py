@@ -80,17 +80,14 @@ def charging_time(
     wanted_kwh = put_back * (level_kwh[left - 1] - level_kwh[firsts - 1])
     if (is_empty := soc[firsts - 1] < store.floor_kwh / store.capacity_kwh + _EMPTY).any():
         wanted_kwh += put_back * is_empty * _sums_kwh(short_kwh, left, firsts)
-    full_soc = store.ceiling_kwh / store.capacity_kwh - _EMPTY
-    needed: Floats = np.zeros(len(firsts))
+    full_soc, needed = store.ceiling_kwh / store.capacity_kwh - _EMPTY, np.zeros(len(firsts))
     scans.steps_to_charge(level_kwh, soc, full_soc, firsts, ends, wanted_kwh, needed)
     drawn = wanted_kwh > _NOISE * store.ceiling_kwh
     if not drawn.any():
         return
-    firsts, ends, needed = firsts[drawn], ends[drawn], needed[drawn]
-    worst = least_at(np.round(ends - firsts - needed, 5))
-    yield Verdict(
-        CHARGING, float(needed[worst] * step_min), float((ends - firsts)[worst] * step_min), id_, int(firsts[worst])
-    )
+    lengths = ends - firsts
+    worst = least_at(np.where(drawn, (lengths - needed).round(5), np.inf))
+    yield Verdict(CHARGING, float(needed[worst] * step_min), float(lengths[worst] * step_min), id_, int(firsts[worst]))
 
 
 def shortest_endurance(drawn_kg: Floats, held_kg: float) -> tuple[float, int]:
