@@ -48,7 +48,7 @@ class FuelTable:
 
 def fuel_named(name: str, context: Context) -> Fuel:
     """From the project's table of fuels, or where that has no row for it, from the standard one."""
-    for table in context.of_type(FuelTable).values():
+    for table in context.of_type(FuelTable).values():  # type: ignore[type-var]  # a mixin, and no Component
         for row in table.own_fuels():
             if row.fuel == name:
                 return row
