@@ -1,6 +1,7 @@
 """From a network to the kernel's flat records."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
@@ -23,6 +24,7 @@ from .traces import Channel
 _NEVER_S = 10**15
 _WITH_MARGIN = 1 + 1e-6
 _OF_UNITS = (Merit.LOADED_UNIT, Merit.UNIT, Merit.STANDBY)
+_OF_THE_PLANT = (Merit.MUST_RUN, Merit.FREE, Merit.RECOVERED, Merit.EMERGENCY, *_OF_UNITS)
 _TABLES = {Source: "ports", Sink: "ports", Store: "stores", Unit: "units", Link: "links"}
 
 Pools = tuple[tuple[Supply | Demand, str], ...]
@@ -170,7 +172,9 @@ def _pool(rank: Supply | Demand) -> Row:
     is_electric = rank.medium == AC
     if isinstance(rank, Demand):
         role = records.LOAD if rank.need < Need.RESERVE else records.OTHER
-        return {"sign": -1, "role": role, "is_reserve": rank.need == Need.RESERVE, "is_electric": is_electric}
+        is_traded = is_electric and rank.need in (Need.EXPORT, Need.PLANNED_EXPORT)
+        is_reserve = rank.need == Need.RESERVE
+        return {"sign": -1, "role": role, "is_reserve": is_reserve, "is_electric": is_electric, "is_traded": is_traded}
     role = records.BEFORE_UNITS if rank.merit < Merit.LOADED_UNIT else records.AFTER_UNITS
     spares_units = rank.merit < Merit.STANDBY and rank.medium != HEAT and not rank.is_last_resort
     if rank.merit in (Merit.MUST_RUN, *_OF_UNITS) or not spares_units:
@@ -181,6 +185,8 @@ def _pool(rank: Supply | Demand) -> Row:
         "is_store": rank.is_store,
         "is_electric": is_electric,
         "is_renewable": is_electric and rank.merit == Merit.FREE,
+        "is_traded": is_electric and not rank.is_store and rank.merit not in _OF_THE_PLANT,
+        "charges": is_electric and role == records.BEFORE_UNITS and AC in rank.fills and not rank.is_store,
     }
 
 
@@ -225,7 +231,18 @@ def _control(sheet: Sheet, steps: slice, link_kinds: int, has_relief: bool) -> R
         recovers_heat=recovers_heat,
         heat_acts_on_power=acts_on_power,
         has_relief=has_relief,
+        **_joint_loads(tuple(sheet.pools)),
     )
+
+
+@lru_cache(maxsize=64)
+def _joint_loads(pools: Pools) -> Row:
+    """Where loads and equal supplies both stand on several buses, the order of the loads decides who serves whom."""
+    ranks, loads = Counter(rank for rank, _ in pools), (Demand(AC, Need.CRITICAL), Demand(AC, Need.LOAD))
+    is_spread = any(count > 1 for rank, count in ranks.items() if isinstance(rank, Supply))
+    if not (is_spread and all(map(ranks.get, loads)) and len({bus for rank, bus in pools if rank in loads}) > 1):
+        return {}
+    return dict(joins_loads=True, critical_rank=list(ranks).index(loads[0]), load_rank=list(ranks).index(loads[1]))
 
 
 def _is_timed(unit: Row) -> bool:

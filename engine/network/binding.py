@@ -55,7 +55,7 @@ def _workspace(designs: Designs, layout: Layout) -> list[tuple[int, int]]:
     return [
         (dtype_of(workspace.Place).itemsize, buses),
         (dtype_of(workspace.Arc).itemsize, 2 * links),
-        (dtype_of(workspace.Move).itemsize, len(layout.transfers) * (buses + 1)),
+        (dtype_of(workspace.Move).itemsize, 2 * len(layout.transfers) * (buses + 1)),
         (dtype_of(workspace.System).itemsize, units),
         (dtype_of(workspace.Choice).itemsize, _BEST_CHOICES),
         *((_WORD, length) for length in (buses, buses, buses, pools, pools, units, units + links)),

@@ -17,7 +17,6 @@ from .state.records import (
     RESERVE_STAGE,
     SYSTEM,
     Rank,
-    Transfer,
 )
 from .state.tables import Plant
 from .systems import arrange_units
@@ -116,10 +115,10 @@ def _list_counted_pools(plant: Plant) -> None:
 
 @compiled
 def _add_move(plant: Plant, supply: int, demand: int, transfer: int) -> None:
-    move = plant.moves[plant.control.end_move]
+    move = plant.moves[plant.control.move_count]
     move.supply, move.demand, move.transfer = supply, demand, transfer
     move.has_one_path = plant.control.is_radial and supply != OPEN_POOL and demand != OPEN_POOL
-    plant.control.end_move += 1
+    plant.control.move_count += 1
 
 
 @compiled
@@ -133,9 +132,9 @@ def _only_lead(plant: Plant, rank: Rank, left_out_node: int) -> int:
 
 
 @compiled
-def _add_moves(plant: Plant, transfer: Transfer, transfer_number: int) -> None:
+def _add_moves(plant: Plant, transfer_number: int, on_nodes: bool, over_links: bool) -> None:
     """One on each node that has both ranks, and then one over the links if that could carry anything."""
-    places, pools = plant.places, plant.pools
+    places, pools, transfer = plant.places, plant.pools, plant.transfers[transfer_number]
     supplies, demands = plant.ranks[transfer.supply], plant.ranks[transfer.demand]
     for number in plant.ranked_pools[supplies.first : supplies.end]:
         if pools[number].lead == number:
@@ -147,9 +146,9 @@ def _add_moves(plant: Plant, transfer: Transfer, transfer_number: int) -> None:
         if pools[number].lead == number:
             place = places[pools[number].node]
             is_remote |= places[place.system].supply_count > (place.local_pool != NONE)
-            if place.local_pool != NONE:
+            if on_nodes and place.local_pool != NONE:
                 _add_move(plant, place.local_pool, number, NONE)
-    if is_remote:
+    if is_remote and over_links:
         supply, demand = _only_lead(plant, supplies, NONE), _only_lead(plant, demands, NONE)
         # If a lone pool still has room after the move on its own node, its partner there has none.
         if demand != OPEN_POOL:
@@ -163,20 +162,42 @@ def _add_moves(plant: Plant, transfer: Transfer, transfer_number: int) -> None:
 
 
 @compiled
+def _add_joint_moves(plant: Plant) -> None:
+    """Each supply serves all the loads on its own node before it serves any over a link."""
+    control, transfers, count = plant.control, plant.transfers, 0
+    for transfer in transfers:
+        count += transfer.demand == control.critical_rank
+    # The critical loads and the others follow each other, with the same supplies in the same order.
+    for number in range(len(transfers)):
+        if transfers[number].demand == control.critical_rank:
+            _add_moves(plant, number, True, False)
+            _add_moves(plant, number + count, True, False)
+            _add_moves(plant, number, False, True)
+            _add_moves(plant, number + count, False, True)
+        elif transfers[number].stage == LOADS_STAGE and transfers[number].demand != control.load_rank:
+            _add_moves(plant, number, True, True)
+
+
+@compiled
 def _list_moves(plant: Plant) -> None:
     control, moves = plant.control, plant.moves
-    control.reserve_move = control.surplus_move = control.heat_move = control.end_move = 0
+    control.reserve_move = control.surplus_move = control.heat_move = control.move_count = 0
     for number in range(len(plant.transfers)):
         transfer = plant.transfers[number]
-        _add_moves(plant, transfer, number)
+        _add_moves(plant, number, True, True)
         if transfer.stage == LOADS_STAGE:
-            control.reserve_move = control.end_move
+            control.reserve_move = control.move_count
         if transfer.stage <= RESERVE_STAGE:
-            control.surplus_move = control.end_move
+            control.surplus_move = control.move_count
         if transfer.stage < HEAT_STAGE:
-            control.heat_move = control.end_move
-    for number in range(control.end_move - 1, -1, -1):
-        same = number + 1 < control.end_move and moves[number + 1].demand == moves[number].demand
+            control.heat_move = control.move_count
+    control.end_move, any_over_links = control.move_count, False
+    for move in moves[0 : control.reserve_move]:
+        any_over_links |= move.transfer != NONE
+    if control.joins_loads and any_over_links:
+        _add_joint_moves(plant)
+    for number in range(control.move_count - 1, -1, -1):
+        same = number + 1 < control.move_count and moves[number + 1].demand == moves[number].demand
         moves[number].next_demand = moves[number + 1].next_demand if same else number + 1
 
 

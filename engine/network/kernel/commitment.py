@@ -9,14 +9,14 @@ import math
 from .access import factor
 from .combinations import cost_per_h, estimated_cost_per_h, forget_costs, propose, suffices
 from .compiling import compiled, inlined
-from .placing import A_LITTLE_MORE, AFTER_LOSSES, judge_on_several_nodes, kept_kw
+from .other_supplies import add_up_other_supplies, is_charging, note_backup
+from .placing import AFTER_LOSSES, judge_on_several_nodes, kept_kw
 from .starting import calls_across_ties, settle
 from .state.records import (
     AFTER_UNITS,
     BEFORE_UNITS,
     FOR_LOAD,
     FOR_RESERVE,
-    FUEL_CELL,
     LOAD,
     NONE,
 )
@@ -26,24 +26,6 @@ from .units import drawn_kw
 
 _MOST_TRIALS = 256
 """A guard against rounding, after which every unit runs."""
-
-
-@compiled
-def _is_charging(plant: Plant, system: System, system_number: int) -> bool:
-    """Whether a battery is short of the strategy's goal. One that took nothing from an idle unit cannot be reached."""
-    control, was_busy, is_charging = plant.control, False, False
-    for number in plant.unit_order[system.first : system.end]:
-        unit = plant.units[number]
-        at_target = unit.last_output_kw >= control.target_load * unit.high_kw - control.tolerance_kw
-        was_busy |= unit.running != 0 and at_target
-    # Beside a grid or a fuel cell, a unit whose whole target goes to the load would never get to charge.
-    was_busy &= system.other_supplies_kw <= control.tolerance_kw
-    for store in plant.stores:
-        if store.is_battery and not store.is_ashore and plant.pools[store.charge_pool].system == system_number:
-            goal_kwh = min(control.charge_to_soc * store.capacity_kwh, store.ceiling_kwh)
-            goal_kwh *= store.retention / A_LITTLE_MORE  # this step's self-discharge is already taken
-            is_charging |= store.level_kwh < goal_kwh and (store.charging != 0 or was_busy)
-    return is_charging
 
 
 @inlined
@@ -96,29 +78,6 @@ def _add_up_needs(plant: Plant, system: System, system_number: int) -> None:
 
 
 @inlined
-def _cells_kw(plant: Plant, system_number: int, hydrogen_kw: float, as_run: bool) -> float:
-    """What the system's fuel cells gave in the last trial, or else could give, from no more than this hydrogen."""
-    cells_kw, efficiency = 0.0, 1.0
-    for link in plant.links[0 : len(plant.links) if hydrogen_kw > 0.0 else 0]:
-        is_here = plant.places[plant.places[link.to_bus].system].system_number == system_number
-        if link.forward_kind == FUEL_CELL and is_here:
-            cells_kw += link.given_kw if as_run else link.most_out_kw
-            efficiency = min(efficiency, 1.0 if as_run else link.rated_efficiency)
-    return min(cells_kw, hydrogen_kw * efficiency)
-
-
-@inlined
-def _add_up_other_supplies(plant: Plant, system: System, system_number: int) -> None:
-    grids_kw = hydrogen_kw = 0.0
-    for number in plant.counted_pools[0 : plant.control.counted_count]:
-        pool = plant.pools[number]
-        if pool.role == AFTER_UNITS and pool.system == system_number:
-            grids_kw += pool.limit_kw - pool.withheld_kw if pool.is_electric and not pool.is_store else 0.0
-            hydrogen_kw += 0.0 if pool.is_electric else pool.limit_kw
-    system.other_supplies_kw = grids_kw + _cells_kw(plant, system_number, hydrogen_kw, False)
-
-
-@inlined
 def _is_in_steady_range(system: System) -> bool:
     return system.is_steady != 0 and system.lowest_need_kw < system.need_kw <= system.highest_need_kw
 
@@ -146,7 +105,7 @@ def _assign_duties(plant: Plant, system: System, system_number: int) -> None:
             unit.duty = HELD if unit.required else ELIGIBLE if unit.priority == system.priority else WAITING
             system.running_kw += unit.high_kw if unit.running else 0.0
             system.least_sets = max(system.least_sets, plant.places[unit.island].least_sets)
-    system.is_charging = plant.control.charge_to_soc > 0.0 and _is_charging(plant, system, system_number)
+    system.is_charging = plant.control.charge_to_soc > 0.0 and is_charging(plant, system, system_number)
     if system.remembers:
         forget_costs(plant, system_number)
 
@@ -164,7 +123,7 @@ def begin_search(plant: Plant) -> None:
         system.failure = FOR_LOAD
         system.is_steady &= 1 - control.units_changed
         if control.target_load > 0.0:
-            _add_up_other_supplies(plant, system, system_number)
+            add_up_other_supplies(plant, system, system_number)
         if not system.is_steady:
             _assign_duties(plant, system, system_number)
         if system.is_one_node:
@@ -186,26 +145,13 @@ def begin_search(plant: Plant) -> None:
 
 
 @inlined
-def _note_backup(plant: Plant) -> None:
-    """The power that the loads took from the supplies after loaded units. Of hydrogen, what fuel cells made of it."""
-    for system_number in range(plant.control.system_count):
-        power_kw = hydrogen_kw = 0.0
-        for number in plant.counted_pools[0 : plant.control.counted_count]:
-            pool = plant.pools[number]
-            if pool.role == AFTER_UNITS and pool.system == system_number:
-                power_kw += pool.used_kw if pool.is_electric else 0.0
-                hydrogen_kw += 0.0 if pool.is_electric else pool.used_kw
-        plant.systems[system_number].backup_kw = power_kw + _cells_kw(plant, system_number, hydrogen_kw, True)
-
-
-@inlined
 def note_loads(plant: Plant) -> None:
     """After the loads of a trial, and before its reserve."""
     control = plant.control
     for unit in plant.units:
         unit.called_kw = unit.load_kw = drawn_kw(plant, unit)
     if control.target_load > 0.0:
-        _note_backup(plant)
+        note_backup(plant)
 
 
 @inlined

@@ -4,7 +4,7 @@ from .access import factor, part, write, write_signed
 from .compiling import compiled, inlined
 from .curves import input_for
 from .state.equipment import LinkRecord
-from .state.records import FUEL_CELL, IDLE_POOL, NONE
+from .state.records import AFTER_UNITS, FUEL_CELL, IDLE_POOL, NONE
 from .state.tables import Plant
 
 _SURELY_RUNNING = 3.0
@@ -80,6 +80,22 @@ def _is_more_worn(plant: Plant, one: LinkRecord, other: LinkRecord) -> bool:
 
 
 @compiled
+def _is_displaced(plant: Plant, cell: LinkRecord, flow_kw: float, minimum_kw: float) -> bool:
+    """Whether only the units' minimum loads keep fuel cells below theirs, and nothing else could give their power."""
+    places, system = plant.places, plant.places[cell.to_bus].system
+    displaced_kw = spare_kw = 0.0
+    for unit in plant.units:
+        if places[unit.bus].system == system:
+            displaced_kw += unit.low_kw * unit.committed
+            spare_kw += unit.high_kw - unit.output_kw
+    for pool in plant.pools:
+        is_backup = pool.role == AFTER_UNITS and pool.is_electric != 0 and places[pool.bus].system == system
+        spare_kw += pool.room_kw if is_backup else 0.0
+    is_needed = cell.forward_kind == FUEL_CELL and spare_kw < flow_kw - plant.control.tolerance_kw
+    return is_needed and flow_kw + displaced_kw >= minimum_kw
+
+
+@compiled
 def _mend_underload(plant: Plant, link: LinkRecord) -> None:
     """Stop one of the links that share its load if the others can carry that. Otherwise hold its minimum, or stop."""
     links, places, tolerance_kw = plant.links, plant.places, plant.control.tolerance_kw
@@ -110,7 +126,7 @@ def _mend_underload(plant: Plant, link: LinkRecord) -> None:
                 needless = number
     if needless != NONE:
         bar(links[needless])
-    elif link.holds_minimum or worst == NONE:
+    elif link.holds_minimum or worst == NONE or _is_displaced(plant, link, flow_kw, minimum_kw):
         _force(plant, link, link.minimum_kw)
     else:
         bar(links[worst])

@@ -167,6 +167,7 @@ def _hold_for_islands(plant: Plant, system: System) -> int:
     for number in members:
         unit, island = units[number], places[units[number].island]
         reason = _island_failure(plant, system, unit) if not unit.committed and unit.duty != UNAVAILABLE else 0
+        unit.is_missed = reason != 0
         if reason:
             system.failure = reason
             island.count += 1
@@ -177,7 +178,7 @@ def _hold_for_islands(plant: Plant, system: System) -> int:
                 unit.duty, island.is_held, outcome = HELD, 1, 2
     for number in members:
         unit = units[number]
-        if unit.committed and unit.duty == ELIGIBLE and places[unit.island].is_held:
+        if (unit.committed or unit.is_missed) and unit.duty == ELIGIBLE and places[unit.island].is_held:
             unit.duty = PREFERRED
     return outcome
 

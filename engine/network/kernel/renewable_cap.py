@@ -32,9 +32,23 @@ def cap_renewables(plant: Plant) -> None:
 
 
 @compiled
+def _stop_exports(plant: Plant) -> None:
+    """A connection that is giving power cannot take any."""
+    places = plant.places
+    for place in places:
+        place.count = 0
+    for pool in plant.pools:
+        places[pool.node].count += pool.is_traded and pool.sign > 0.0 and pool.used_kw > 0.0
+    for pool in plant.pools:
+        if pool.is_traded and pool.sign < 0.0 and places[pool.node].count:
+            pool.room_kw = 0.0
+
+
+@compiled
 def release_renewables(plant: Plant) -> None:
-    """What was withheld is a surplus. It fills no battery or tank beside one that is standing in for it."""
+    """What was withheld is a surplus. It goes into no battery, tank or grid that is standing in for it."""
     pools = plant.pools
+    _stop_exports(plant)
     for pool in pools:
         if not plant.places[pool.bus].is_dark:
             pool.unused_kw = pool.room_kw

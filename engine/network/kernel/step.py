@@ -34,10 +34,8 @@ from .units import book_units, offer_units, open_units, withdraw_units
 
 
 @inlined
-def _try_loads(plant: Plant) -> None:
+def _clear_flows(plant: Plant) -> None:
     control, pools = plant.control, plant.pools
-    for system in plant.systems[0 : control.system_count]:
-        offer_units(plant, system)
     for pool in pools[OPEN_POOL + 1 : len(pools)]:
         pool.room_kw, pool.used_kw = pool.limit_kw - pool.withheld_kw, 0.0
     pools[OPEN_POOL].room_kw = np.inf
@@ -46,8 +44,37 @@ def _try_loads(plant: Plant) -> None:
             pools[store.discharge_pool].room_kw -= store.held_back_kw
     for link in plant.links:
         link.drawn_kw, link.given_kw, link.overload = link.forced_in_kw, link.forced_out_kw, 0.0
+
+
+@inlined
+def _sheds_critical_load(plant: Plant) -> bool:
+    rank, is_short = plant.ranks[plant.control.critical_rank], False
+    for number in plant.ranked_pools[rank.first : rank.end]:
+        is_short |= plant.pools[number].room_kw > plant.control.tolerance_kw
+    return is_short
+
+
+@inlined
+def _serve_loads(plant: Plant) -> None:
+    """Critical loads go first only if they would otherwise be short, since that can send power a long way round."""
+    control = plant.control
+    is_joint = control.move_count > control.end_move
+    while True:
+        _clear_flows(plant)
+        first, end = (control.end_move, control.move_count) if is_joint else (0, control.reserve_move)
+        transfer(plant, first, end, LOADS_STAGE)
+        if not (is_joint and _sheds_critical_load(plant)):
+            return
+        is_joint = False
+
+
+@inlined
+def _try_loads(plant: Plant) -> None:
+    control = plant.control
+    for system in plant.systems[0 : control.system_count]:
+        offer_units(plant, system)
     control.tie_overloaded, control.reserve_short_kw = 0, 0.0
-    transfer(plant, 0, control.reserve_move, LOADS_STAGE)
+    _serve_loads(plant)
     if control.is_searching:
         note_loads(plant)
     if control.has_link_rules:

@@ -111,10 +111,12 @@ def _has_backup(plant: Plant, system_bus: int) -> bool:
 def _describe(plant: Plant, system: System) -> None:
     units, members = plant.units, plant.unit_order[system.first : system.end]
     first = units[members[0]]
+    for number in members:
+        first = first if first.rated_kw > 0.0 else units[number]
     system.is_compact = system.shares_itself = system.is_one_node = 1
     for number in members:
         unit = units[number]
-        system.is_compact &= unit.node == first.node
+        system.is_compact &= unit.node == first.node or unit.rated_kw == 0.0
         system.shares_itself &= unit.minimum_kw * first.rated_kw == first.minimum_kw * unit.rated_kw
         system.shares_itself &= unit.priority == first.priority or unit.spare_pool == first.spare_pool
         system.shares_itself &= unit.rated_kw > 0.0

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ..kernel.state import records
 from ..records import Designs, Layout, Records
-from .kernel.lanes import LANES
+from .kernel.lanes import LANES, LinkLanes, PortLanes, StoreLanes, UnitLanes
 
 Mask = NDArray[np.bool_]
 
@@ -20,15 +20,14 @@ _MOST_UNITS = 12
 """Their turns take work by the square of their number."""
 _SETTINGS_OFF = [
     *("target_load", "start_delay_s", "stop_delay_s", "keeps_former_online", "stops_at_unserved", "step"),
-    *("planned", "has_reserve", "has_link_rules", "recovers_heat", "units_vary", "times_units"),
+    *("planned", "has_reserve", "has_link_rules", "recovers_heat", "units_vary", "times_units", "joins_loads"),
 ]
 _SETTINGS_AT_ONE = ["start_load", "stop_load", "renewable_cap", "recovery_steps"]
+_RECORDS = {"ports": PortLanes, "stores": StoreLanes, "units": UnitLanes, "links": LinkLanes}
 _STRUCTURE = {
-    "ports": ["profile", "priced", "price_profile", "billing_profile"],
-    "units": ["bus", "first_point", "last_point", "minimum_pool", "spare_pool"],
-    "links": ["first_point", "last_point", "is_straight", "forward_kind", "reverse_kind"],
+    table: [name for name, kind in record.__annotations__.items() if kind is int] for table, record in _RECORDS.items()
 }
-"""What could differ between designs that have the same pools, and must not."""
+"""What a block has once for all its designs."""
 
 
 def fitting(designs: Designs, layout: Layout) -> Mask:
@@ -40,9 +39,9 @@ def fitting(designs: Designs, layout: Layout) -> Mask:
     fits = _follows_load(designs) & _has_plain_equipment(designs) & _is_never_dark(designs)
     first = fits.argmax()
     for name, fields in _STRUCTURE.items():
-        table = getattr(designs, name)
-        for field in fields if table.size else ():
-            fits &= (table[field] == table[field][first]).all(axis=1)
+        if (table := getattr(designs, name)).size:
+            values = np.hstack([table[field] for field in fields])
+            fits &= (values == values[first]).all(axis=1)
     return fits & (fits.sum() >= _FEWEST_DESIGNS)
 
 

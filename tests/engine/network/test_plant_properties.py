@@ -9,7 +9,7 @@ from random_plants import ROOMY_KW, STEPS, STRATEGIES, of_kind, random_plant, se
 
 from marigrid.engine.network.dispatch import Dispatch
 from marigrid.engine.network.ledger import close_books
-from marigrid.engine.network.primitives import Heating, Link, Management, Merit, Rule, Sink, Source, Store, Unit
+from marigrid.engine.network.primitives import Heating, Link, Management, Merit, Need, Rule, Sink, Source, Store, Unit
 from marigrid.engine.network.reach import arcs_of, reached
 from marigrid.engine.run.checks.shedding import avoidable_shedding
 
@@ -68,6 +68,19 @@ def test_moving_equipment_across_a_lossless_tie_changes_nothing():
         ]
         ties = [name for name, link in of_kind(network, Link) if link.input_kw == link.output_kw]
         assert differences(series_of(network), series_of(replace(network, parts=parts)), ties) == [], seed
+
+
+def test_marking_loads_critical_hardly_changes_the_fuel_where_none_is_shed():
+    def fuel_kg(network, series):
+        return sum(series[f"{name}.fuel_kg_per_h"].sum() for name, _ in of_kind(network, Unit))
+
+    # The last five are off by 2 to 3 % if critical loads are always served first.
+    for seed in (*range(60), 554, 685, 960, 1020, 1327):
+        network = random_plant(seed, timers=seed % 2)
+        parts = [(name, replace(one, need=Need.LOAD) if isinstance(one, Sink) else one) for name, one in network.parts]
+        plain = series_of(replace(network, parts=parts))
+        if not shed_kw(network, plain).any():
+            assert fuel_kg(network, series_of(network)) == pytest.approx(fuel_kg(network, plain), rel=0.01), seed
 
 
 def cost_and_shortage(network, series):

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from random_plants import link, store
 
+from marigrid import run_study
 from marigrid.engine.core.time_axis import TimeAxis
 from marigrid.engine.network import dispatch as dispatching
 from marigrid.engine.network.assembly import assemble
@@ -15,6 +16,8 @@ from marigrid.engine.network.network import Network
 from marigrid.engine.network.primitives import ELECTRIC, Management, Merit, Need, Sink, Source, Store, Tariff, Unit
 from marigrid.engine.network.records import Designs
 
+from plants import genset, load, plant
+
 STEPS = 150
 CURVE = ((0.05, 0.8), (0.3, 0.95), (1.0, 0.93))
 
@@ -22,10 +25,10 @@ CURVE = ((0.05, 0.8), (0.3, 0.95), (1.0, 0.93))
 def designs_of(seed, count=11):
     """The seed sets what the plant has and where. Half of the plants have round figures, which meet limits exactly."""
     for number in range(count):
-        yield plant(np.random.default_rng(seed), np.random.default_rng([seed, number]), is_round=seed % 2)
+        yield design(np.random.default_rng(seed), np.random.default_rng([seed, number]), is_round=seed % 2)
 
 
-def plant(layout, sizes, is_round):
+def design(layout, sizes, is_round):
     carriers = [{"a": "ac"}, {"a": "ac", "b": "dc"}, {"a": "ac", "b": "dc"}, {"a": "ac", "b": "ac"}][layout.integers(4)]
 
     def bus():
@@ -45,6 +48,9 @@ def plant(layout, sizes, is_round):
         Sink(bus=bus(), power_kw=size(160), profile=shape(), need=Need(layout.choice([Need.CRITICAL, Need.LOAD])))
         for _ in range(layout.integers(1, 4))
     ]
+    if sizes.random() < 0.1:
+        # Now and then a design has a load in another pool.
+        parts[-1] = replace(parts[-1], bus=parts[0].bus, need=parts[0].need)
     parts += [Source(bus=bus(), power_kw=size_or_none(200), profile=shape()) for _ in range(layout.integers(4))]
     for _ in range(layout.integers(3)):
         losses = dict(charge_efficiency=0.93, discharge_efficiency=0.96, retention_per_h=sizes.choice([1, 0.99]))
@@ -111,7 +117,7 @@ def test_every_total_equals_that_of_a_plain_run(side_by_side):
         for number, network in enumerate(networks):
             (alone := Dispatch(network)).run()
             assert totals(network, batch, number) == totals(network, alone), (seed, number)
-    assert sum(vectorised) > 400
+    assert sum(vectorised) > 350
     assert any(0 < count < 11 for count in vectorised)
 
 
@@ -151,3 +157,11 @@ def test_other_equipment_takes_the_general_kernel(kind, change, side_by_side):
     parts[place] = (parts[place][0], replace(parts[place][1], **change))
     batch_of([network] * 3)
     assert side_by_side == [3]
+
+
+def test_a_design_with_a_load_in_another_pool_is_dispatched_as_itself():
+    loads = dict(pump=load(50, critical=True), lights=load(50), shop=load(50))
+    study = {"kind": "sweep", "vary": [{"paths": "shop.critical", "choices": [False, True]}]}
+    project = plant(**loads, diesel=genset(90), sections={"studies": {"both": study}})
+    rows = run_study(project, "both").table
+    assert [row["critical_unserved_kwh"] for row in rows] == pytest.approx([0, 24 * (100 - 90)])

@@ -202,6 +202,7 @@ class UnitRecord:
     at_minimum: Flag
     stopped_for_heat: Flag  # in some pass, while its heat was on offer
     is_cut_off: Flag  # it could have reached a shortage of the last trial
+    is_missed: Flag  # by a rule of its island, in the last trial
     start_reason: int
     stop_reason: int
     load_kw: float  # what the loads drew from it in the last trial, running or on standby

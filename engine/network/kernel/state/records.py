@@ -94,6 +94,9 @@ class Control:
     recovers_heat: Flag
     heat_acts_on_power: Flag  # through heaters or heat engines
     has_relief: Flag
+    joins_loads: Flag  # which loads are served first could send power further than it need go
+    critical_rank: int
+    load_rank: int
 
     # The present arrangement of the network, which `arrangement.py` works out.
     needs_arranging: Flag
@@ -112,6 +115,7 @@ class Control:
     surplus_move: int
     heat_move: int
     end_move: int
+    move_count: int  # those from `end_move` on serve the loads again, with no regard to which are critical
 
     # Within a step.
     has_changed: Flag  # something that the dispatch depends on differs from the last step
@@ -163,6 +167,8 @@ class Pool:
     is_reserve: Flag
     is_electric: Flag  # or on a shaft
     is_renewable: Flag
+    is_traded: Flag  # power that is bought or exported
+    charges: Flag  # a source that comes before the units, and may charge batteries
     stages: int  # a bit for each stage in which its rank takes part
     relieves: int  # the supply whose use this demand stands for, or IDLE_POOL
 

@@ -67,6 +67,8 @@ class Place:
     load_kw: float
     capacity_kw: float
     running_kw: float
+    outward_kw: float  # the ratings of a bus's links
+    inward_kw: float
 
 
 class Arc:

@@ -96,6 +96,7 @@ class StoreLanes:
 
 
 class UnitLanes:
+    bus: int
     first_point: int
     last_point: int
     minimum_pool: int
@@ -125,6 +126,8 @@ class LinkLanes:
     first_point: int
     last_point: int
     is_straight: int
+    forward_kind: int
+    reverse_kind: int
     rated_kw: Vector
     rated_efficiency: Vector
     running: Vector

@@ -1,0 +1,89 @@
+"""Power that need not cross a link, and sets that need not run, worked out by hand."""
+
+import pytest
+
+from marigrid import simulate
+
+from plants import AC, DC, H2, battery, genset, link, load, plant, source
+
+CHARGING = ("cycle-charging", "best-point")
+
+
+def managed(**settings):
+    return {"power_management": settings}
+
+
+def grid(rated_kw, bus="ac", **more):
+    return {"kind": "grid", "bus": bus, "rated_kw": rated_kw, **more}
+
+
+def two_boards(ac_load_kw, **supplies):
+    converter = link("converter", "ac", "dc", 200, efficiency=0.9)
+    return plant(ac=AC, dc=DC, k=converter, hotel=load(ac_load_kw), drive=load(80, bus="dc", critical=True), **supplies)
+
+
+def test_a_critical_load_draws_nothing_over_a_link_that_its_own_set_can_give():
+    result = simulate(two_boards(80, near=genset(100, "dc"), far=genset(100, min_load=0.5)))
+    assert [result.components[name]["energy_kwh"] for name in ("near", "far")] == pytest.approx([24 * 80] * 2)
+    assert result.summary["loss_kwh"] == 0
+
+
+def test_it_still_comes_first_when_power_is_short():
+    summary = simulate(two_boards(100, near=genset(35, "dc"), far=genset(100, min_load=0.5))).summary
+    assert summary["critical_unserved_kwh"] == 0
+    assert summary["unserved_kwh"] == pytest.approx(24 * (80 - 35) / 0.9)
+
+
+@pytest.mark.parametrize("strategy", [*CHARGING, "peak-shaving"])
+@pytest.mark.parametrize("idle", [{"count": 0}, {"priority": 9}])
+def test_a_set_that_never_runs_on_another_bus_changes_nothing(strategy, idle):
+    parts = dict(ac=AC, other=AC, k=link("converter", "other", "ac", 400), sun=source(1, bus="other"))
+    parts |= dict(load=load(110, 110, *[70] * 22), first=genset(53, min_load=0.3), cells=battery(500))
+    parts |= dict(second=genset(100, min_load=0.3, priority=2), sections=managed(strategy=strategy))
+    without, beside = simulate(plant(**parts)), simulate(plant(**parts, idle=genset(100, "other", **idle)))
+    for key in ("first.output_kw", "second.output_kw"):
+        assert beside.series[key].tolist() == pytest.approx(without.series[key].tolist())
+
+
+@pytest.mark.parametrize("strategy", CHARGING)
+@pytest.mark.parametrize(("plug_kw", "hours"), [(500, 12), (40, 24)])
+def test_a_charging_set_stops_for_shore_power_that_can_carry_the_load(strategy, plug_kw, hours):
+    calendar = {"modes": ["sea", "port"], "entries": [{"from_h": 12, "to_h": 24, "mode": "port"}]}
+    parts = dict(ac=AC, quay=AC, plug=link("bus_tie", "quay", "ac", plug_kw), load=load(50), diesel=genset(70))
+    parts |= dict(shore=grid(500, "quay", use="charge-batteries", modes=["port"]), cells=battery(20_000))
+    result = simulate(plant(**parts, sections=managed(strategy=strategy) | {"calendar": calendar}))
+    assert result.summary["genset_hours"] == hours
+
+
+@pytest.mark.parametrize("strategy", CHARGING)
+@pytest.mark.parametrize(("sun_kw", "hours"), [(85, 6), (75, 24)])
+def test_and_for_sun_that_gives_the_load_and_all_that_the_battery_can_take(strategy, sun_kw, hours):
+    parts = dict(load=load(50), sun=source(*[0] * 6, *[sun_kw] * 18), diesel=genset(100, min_load=0.3))
+    result = simulate(plant(**parts, cells=battery(2000, power_limit_kw=30), sections=managed(strategy=strategy)))
+    assert result.summary["genset_hours"] == hours
+
+
+@pytest.mark.parametrize("kind", ["transformer", "bus_tie"])
+@pytest.mark.parametrize(("link_kw", "hours"), [(41, 24), (60, 0)])
+def test_peak_shaving_counts_on_a_grid_only_for_what_its_link_lets_through(kind, link_kw, hours):
+    parts = dict(ac=AC, street=AC, k=link(kind, "street", "ac", link_kw), mains=grid(150, "street"), load=load(50))
+    parts |= dict(diesel=genset(100, min_load=0.3), cells=battery(200))
+    summary = simulate(plant(**parts, time={"step_s": 300}, sections=managed(strategy="peak-shaving"))).summary
+    assert (summary["genset_hours"], summary["genset_starts"]) == pytest.approx((hours, min(hours, 1)))
+
+
+def test_a_grid_that_makes_up_for_the_renewable_cap_takes_no_export():
+    parts = dict(load=load(50), sun=source(200), mains=grid(100, export_limit_kw=500))
+    summary = simulate(plant(**parts, sections=managed(max_renewable_share=0.5))).summary
+    assert [summary[key] for key in ("grid_kwh", "export_kwh", "curtailed_kwh")] == pytest.approx([600, 0, 24 * 175])
+
+
+@pytest.mark.parametrize(("load_kw", "cell_kw", "set_kw"), [(60, 40, 30), (35, 0, 35)])
+def test_a_sets_minimum_load_keeps_no_fuel_cell_off_that_the_load_needs(load_kw, cell_kw, set_kw):
+    cell = link("fuel_cell", "h2", "ac", 50, min_load=0.8, holds_minimum=False)
+    tank = {"kind": "hydrogen_tank", "bus": "h2", "capacity_kg": 500, "initial_level": 1}
+    result = simulate(plant(ac=AC, h2=H2, load=load(load_kw), diesel=genset(50, min_load=0.6), cell=cell, tank=tank))
+    assert result.summary["unserved_kwh"] == 0
+    assert [result.series[f"{name}.output_kw"].mean() for name in ("cell", "diesel")] == pytest.approx(
+        [cell_kw, set_kw]
+    )
