@@ -1,6 +1,7 @@
 """How long the critical load is carried when the grid fails."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,27 +10,62 @@ from ..model.studies.outage import Outage
 from ..network.network import Network
 from ..network.primitives import POWER, Source, Store, Unit
 from ..network.reach import never_formed
+from ..run.context import ProjectContext
+from ..run.lifetime.stages import Stage, prepared_without, stages_of
 from .base import Answer, Row
 from .evaluation import Evaluator, answer
-from .riding_through import Outages, has_critical_load
+from .riding_through import Outages, ageing_warnings, has_critical_load
+
+
+class _Trial(NamedTuple):
+    stage: Stage
+    outages: Outages
+    rows: list[Row]
 
 
 @answer.register
 def run_outage(study: Outage, evaluator: Evaluator) -> Answer:
     if study.target_hours > study.longest_hours:
         raise InputError("is beyond the longest outage. Raise that.", field="target_hours")
-    outages, rows = Outages(evaluator.project, study.fuel_l, study, evaluator.cancel), list[Row]()
+    context = ProjectContext(evaluator.project)
+    stages = stages_of(context)
+    trials = [_tried(study, evaluator, stages, stage) for stage in stages]
+    stage, outages, rows = min(trials, key=lambda trial: _strength(study, trial.rows))
+    warnings = [*_dark_buses(outages), *_warnings(outages.network, study.fuel_l), *ageing_warnings(context)]
+    if stages[0].absent:
+        warnings.insert(0, _stage_warning(study, stage, trials))
+    if study.may_fail:
+        warnings.append("Each start has one draw of the sets' failures, so read the shares and not the single rows.")
+    return Answer(_summary(study, rows), rows, warnings=warnings)
+
+
+def _tried(study: Outage, evaluator: Evaluator, stages: list[Stage], stage: Stage) -> _Trial:
+    plant, rows = prepared_without(evaluator.project, stage.absent), list[Row]()
+    outages = Outages(plant, study.fuel_l, study, evaluator.cancel)
     for steps, hours, lost in outages.from_starts(outages.starts, study.longest_hours):
         new = [
             {"start": outages.network.axis.moment(step).isoformat(), "carried_hours": carried, "first_lost": owner}
             for step, carried, owner in zip(steps.tolist(), hours.tolist(), lost, strict=True)
         ]
         rows += new
-        evaluator.report(new, len(rows) / len(outages.starts))
-    warnings = [*_dark_buses(outages), *_warnings(outages.network, study.fuel_l)]
-    if study.may_fail:
-        warnings.append("Each start has one draw of the sets' failures, so read the shares and not the single rows.")
-    return Answer(_summary(study, rows), rows, warnings=warnings)
+        # Which stage's rows are the answer is known only at the end.
+        shown = new if len(stages) == 1 else []
+        evaluator.report(shown, (stages.index(stage) + len(rows) / len(outages.starts)) / len(stages))
+    return _Trial(stage, outages, rows)
+
+
+def _strength(study: Outage, rows: list[Row]) -> tuple[float, ...]:
+    summary = _summary(study, rows)
+    return summary["target_met_fraction"], summary["shortest_hours"], summary["mean_hours"]
+
+
+def _stage_warning(study: Outage, weakest: Stage, trials: list[_Trial]) -> str:
+    text = f"Some equipment is bought later. These are the outages of the plant at its weakest: {weakest}."
+    for stage, _, rows in trials:
+        if stage != weakest:
+            met, shortest_h, _ = _strength(study, rows)
+            text += f" The plant {stage}, lasts at least {shortest_h:g} h and meets the target in {met:.1%} of starts."
+    return text
 
 
 def _summary(study: Outage, rows: list[Row]) -> Row:

@@ -12,8 +12,8 @@ from ..components.common.combustion import CombustionEngine
 from ..core.arrays import Floats, Integers
 from ..core.errors import InputError
 from ..core.time_axis import HOUR_S
+from ..model.capabilities import Can
 from ..model.component import Context
-from ..model.project import Project
 from ..model.studies.survival import SetFailures
 from ..network.dispatch import Dispatch
 from ..network.network import Network
@@ -21,17 +21,18 @@ from ..network.primitives import POWER, Link, Merit, Need, Primitive, Sink, Sour
 from ..network.records import Designs
 from ..network.traces import Traces
 from ..run.dispatching import dispatched_in_full
-from ..run.preparation import prepare
+from ..run.preparation import Prepared
 
 _STARTS_AT_A_TIME = 512
 _ROUNDING = 1e-9
+_LONGEST_YEAR_H = 366 * 24
 
 
 class Outages:
     """Sets and stores start each outage as they stand in the plant's ordinary run."""
 
-    def __init__(self, project: Project, fuel_l: float | None, failures: SetFailures, cancel: Event | None) -> None:
-        context, self.network, _ = prepare(project)
+    def __init__(self, plant: Prepared, fuel_l: float | None, failures: SetFailures, cancel: Event | None) -> None:
+        context, self.network, _ = plant
         ordinary, self._traces = dispatched_in_full(context, self.network, cancel)
         self._start_levels = dict(zip(_stores(self.network), ordinary.start_levels_kwh[0], strict=True))
         self.islanded = _islanded(self.network, context)
@@ -116,6 +117,20 @@ def _ride_through(dispatch: Dispatch, designs: Designs, steps: int) -> None:
             control["stopped"], control["fuel_left_kg"], control["step"], control["steps_done"] = 0, 0.0, step, done + 1
             dispatch.advance(again, steps, done + 1)
         designs.controls[number], designs.ports[number] = again.controls[0], again.ports[0]
+
+
+def ageing_warnings(context: Context) -> Iterator[str]:
+    """Outages meet the loads and the equipment of the simulated period, and not those of later years."""
+    weakening = [
+        id_
+        for id_, part in context.components.items()
+        if (part.yearly_change() > 0 if part.can(Can.CONSUME) else part.yearly_change() < 0)
+    ]
+    if weakening and context.project.economics.years > math.ceil(context.axis.hours / _LONGEST_YEAR_H):
+        yield (
+            f"Outages leave out the yearly growth or degradation of {', '.join(weakening)} after the simulated period,"
+            " so later years may fare worse. Try a scenario with the sizes of the last year."
+        )
 
 
 def _stores(network: Network) -> list[str]:

@@ -1,5 +1,6 @@
 """Running one of a project's studies."""
 
+from collections.abc import Iterator
 from importlib import import_module
 from threading import Event
 
@@ -7,11 +8,17 @@ from ..core.errors import InputError, unknown_name
 from ..core.problems import CheckError
 from ..core.work import watched
 from ..model.project import Project
+from ..model.studies.outage import Outage
+from ..model.studies.study import Study
+from ..model.studies.survival import SurvivalLimit
+from ..run.context import ProjectContext
+from ..run.lifetime.stages import late_purchase_problems, late_purchases
 from ..run.simulation import simulate
 from .base import FAILURE, Answer, StudyResult, with_same_keys
 from .baseline import starting_point
 from .evaluation import Evaluator, Progress, answer, executor_for
 from .free_sizes import free_size_warnings
+from .riding_through import ageing_warnings
 
 
 def run_study(
@@ -36,7 +43,7 @@ def run_study(
         inputs = starting_point(project, study.scenario or None)
         with executor_for(workers, scheduler) as (executor, count), watched(None, cancel):
             found = answer(study, Evaluator(inputs, executor, count, progress, cancel))
-            warnings = [*found.warnings, *_warnings_of_the_answer(inputs, found, cancel)]
+            warnings = [*found.warnings, *_warnings_of_the_answer(study, inputs, found, cancel)]
             warnings += free_size_warnings(inputs, found, cancel)
     except CheckError:
         raise
@@ -46,10 +53,18 @@ def run_study(
     return StudyResult(name, study, inputs, found.summary, table, found.varied, warnings, found.series)
 
 
-def _warnings_of_the_answer(project: Project, found: Answer, cancel: Event | None) -> list[str]:
+def _warnings_of_the_answer(study: Study, project: Project, found: Answer, cancel: Event | None) -> Iterator[str]:
     """A design may keep its limits by what they do not cover, such as a full start or unserved hydrogen."""
     changes = {path: found.summary[path] for path in found.varied if found.summary.get(path) is not None}
-    if not changes or found.summary.get(FAILURE):
-        return []
-    design = project.updated(changes)
-    return [f"In the summary's design, {warning}" for warning in simulate(design, cancel=cancel).warnings]
+    if changes and not found.summary.get(FAILURE):
+        project = project.updated(changes)
+        yield from (f"In the summary's design, {warning}" for warning in simulate(project, cancel=cancel).warnings)
+    elif any(path.endswith(".purchase_year") for path in found.varied):
+        yield "Each row's figures of the simulated period count all its equipment, whatever the year of purchase."
+    elif not isinstance(study, Outage):
+        yield from map(str, late_purchase_problems(ProjectContext(project)))
+    if isinstance(study, SurvivalLimit) and study.outage_hours is not None:
+        context = ProjectContext(project)
+        if late := late_purchases(context):
+            yield f"Outages are judged for the plant at its weakest, and so also before it has {', '.join(late)}."
+        yield from ageing_warnings(context)

@@ -8,8 +8,11 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from statistics import fmean
 
+from ..core.problems import CheckError
 from ..model.project import Changes, Project
 from ..model.studies.survival import STARTS_TRIED, SURVIVAL, SurvivalLimit
+from ..run.context import ProjectContext
+from ..run.lifetime.stages import Stage, prepared_without, stages_of
 from .base import FAILURE, Row
 from .evaluation import Evaluator
 from .riding_through import Outages
@@ -60,8 +63,20 @@ def confirm_best(
 
 
 def _survival(study: SurvivalLimit, project: Project, changes: Changes, *, is_sample: bool) -> dict[str, float]:
+    """Of the design in its weakest stage. More equipment is not always stronger, so each stage is tried."""
+    design = project.updated(changes)
+    found = (_in_stage(study, design, stage, is_sample) for stage in stages_of(ProjectContext(design)))
+    return min(found, key=lambda figures: figures[SURVIVAL])
+
+
+def _in_stage(study: SurvivalLimit, design: Project, stage: Stage, is_sample: bool) -> dict[str, float]:
     assert study.outage_hours is not None
-    outages = Outages(project.updated(changes), study.outage_fuel_l, study, None)
+    try:
+        plant = prepared_without(design, stage.absent)
+    except CheckError:
+        # A plant that cannot run yet rides through nothing.
+        return {SURVIVAL: 0.0, STARTS_TRIED: 0.0}
+    outages = Outages(plant, study.outage_fuel_l, study, None)
     stride = next((own for own in _STRIDES if len(outages.starts) >= own * _LEAST_SAMPLE), 1) if is_sample else 1
     starts = outages.starts[::stride]
     met = sum(

@@ -13,7 +13,8 @@ class Outage(SetFailures, Study):
 
     Only critical loads are carried, or all loads if none is marked. Sets and stores start as in the ordinary run, and
     stores give up what they keep for disasters. The strategy stays, without reserve or start delay.
-    An outage that outlasts the period goes on into its beginning.
+    An outage that outlasts the period goes on into its beginning. Where equipment is bought later, the answer is that
+    of the plant in its weakest years.
     """
 
     kind: ClassVar[str] = "outage"

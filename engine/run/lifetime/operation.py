@@ -10,7 +10,6 @@ from typing import cast
 from ...accounting.economics import HOURS_A_YEAR, CostBasis, replacement_times
 from ...accounting.years import Running, Year, interpolated, years_to_simulate
 from ...billing.bill import add_bills
-from ...core.problems import CheckError, error
 from ...core.work import current_cancel
 from ...model.capabilities import Can
 from ...model.equipment import Equipment
@@ -18,10 +17,10 @@ from ...model.project import Project
 from ...network.ledger import STATES, close_books
 from ...network.primitives import Primitive, Sink, Source, Store
 from ..dispatching import dispatched
-from ..preparation import prepare
 from ..summary import energy_summary
 from ..tally import Tally, tally
 from .deliveries import deliveries
+from .stages import late_purchases, prepared_without
 
 _SHORTEST_YEAR_H = 300 * 24
 _NO_COSTS = CostBasis()
@@ -36,7 +35,7 @@ def years_of_life(run: Tally) -> list[Year]:
     context, economics = run.context, run.context.project.economics
     own = years_of_run(run)
     last = len(own) - 1
-    starts = _first_years(run) if economics.enabled else {}
+    starts = late_purchases(context) if economics.enabled else {}
     ages = _ages(run, starts) if economics.enabled else {}
     if not starts and not ages:
         return own[: economics.years] + [own[last]._replace(simulated=False)] * (economics.years - len(own))
@@ -115,12 +114,6 @@ def _years_of_long_run(run: Tally) -> Iterator[Year]:
         before, delivered_before, steps_before = books.figures, delivered, steps
 
 
-def _first_years(run: Tally) -> dict[str, int]:
-    """Of what is bought later than the start."""
-    years = {id_: part.first_year(run.context) for id_, part in run.context.of_type(Equipment).items()}
-    return {id_: year for id_, year in years.items() if year}
-
-
 def _ages(run: Tally, starts: Mapping[str, int]) -> dict[str, list[int]]:
     """Of what grows or degrades: for how many years it has done so, in each year of the project."""
     context, years, ages = run.context, run.context.project.economics.years, {}
@@ -142,11 +135,7 @@ def _run_again(run: Tally, absent: tuple[str, ...], factors: Mapping[str, float]
         # In a batch, the context has this design's components and the project has the base's.
         project = cast(Project, context.project)
         project = replace(project, components={**project.components, **context.components})
-        try:
-            context, network, _ = prepare(project.updated({f"{id_}.enabled": False for id_ in absent}))
-        except CheckError as failed:
-            message = f"leaves a plant that cannot run until then ({failed}) Buy it at the start, or mend that."
-            raise CheckError([error("cannot-run-before-purchase", "purchase_year", message, absent[0])]) from None
+        context, network, _ = prepared_without(project, absent)
     network = replace(network, parts=[(id_, _scaled(part, factors.get(id_, 1.0))) for id_, part in network.parts])
     dispatch, traces = dispatched(context, network, current_cancel())
     return tally(context, network, dispatch, 0, traces)

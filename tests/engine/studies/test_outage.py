@@ -1,6 +1,6 @@
 import pytest
 
-from marigrid import run_study
+from marigrid import run_study, simulate
 
 from plants import battery, genset, load, plant, source
 
@@ -74,3 +74,59 @@ def test_a_set_that_is_too_small_runs_from_the_start_and_spares_the_battery(fuel
     kept = battery(1000, reserve_soc=1, initial_soc=1)
     found, _ = carried({"fuel_l": fuel_l}, load=load(100), small=small, battery=kept)
     assert found == [hours] * 24
+
+
+def late_plant(year, **sections):
+    parts = {"diesel": genset(100, purchase_year=year), "battery": battery(200, reserve_soc=1, initial_soc=1)}
+    return plant(sections=sections, grid=GRID, load=load(20), **parts)
+
+
+@pytest.mark.parametrize(("year", "until"), [(10, 2034), (2030, 2029), (40, 2044)])
+def test_an_outage_finds_only_what_has_been_bought(year, until):
+    result = run_study(late_plant(year, economics={"years": 20}).with_study("it", "outage"), "it")
+    assert [row["carried_hours"] for row in result.table] == [200 / 20] * 24
+    assert f"weakest: from 2025 to {until}, without diesel." in result.warnings[0]
+    assert ("lasts at least 336 h" in result.warnings[0]) == (year != 40)
+
+
+def test_the_weakest_stage_may_be_a_later_one():
+    """A late grid takes over from a set that was keeping the battery full, so outages then find it empty."""
+    project = plant(
+        sections={"power_management": {"strategy": "cycle-charging"}},
+        grid=GRID | {"purchase_year": 5},
+        load=load(20),
+        diesel=genset(100),
+        battery=battery(200),
+    )
+    result = run_study(project.with_study("it", "outage", fuel_l=0), "it")
+    assert result.summary["mean_hours"] == 0 and "weakest: from 2030" in result.warnings[0]
+
+
+@pytest.mark.parametrize("is_priced", [True, False])
+def test_a_set_that_is_bought_later_does_not_meet_an_outage_limit(is_priced):
+    vary = [
+        {"paths": "battery.capacity_kwh", "choices": [200, 1500]},
+        {"paths": "diesel.purchase_year", "choices": [0, 9]},
+    ]
+    project = late_plant(0, economics={"enabled": is_priced})
+    study = {"vary": vary, "outage_hours": 72, "figure": "fuel_l"}
+    table = run_study(project.with_study("it", "sizing", **study), "it").table
+    found = {
+        (row["battery.capacity_kwh"], row["diesel.purchase_year"]): row["outage_survival_fraction"] for row in table
+    }
+    assert found == {(200, 0): 1, (200, 9): 0, (1500, 0): 1, (1500, 9): 1}  # 72 h at 20 kW take 1,440 kWh.
+
+
+def test_other_results_say_that_they_count_what_is_bought_later():
+    for year in (0, 10):
+        project = late_plant(year).updated({"ac.voltage_v": 400})
+        studies = ("load_flow", "short_circuit", "optimal_dispatch")
+        for result in (simulate(project), *(run_study(project.with_study("it", kind), "it") for kind in studies)):
+            text = "diesel.purchase_year: leaves the plant without it until 2035"
+            assert any(text in str(warning) for warning in result.warnings) == bool(year)
+
+
+def test_growth_that_outages_leave_out_is_warned_of():
+    for growth in (0.03, 0, -0.03):
+        _, result = carried(load=load(10, growth_per_year=growth), diesel=genset(10))
+        assert any("degradation of load" in text for text in result.warnings) == (growth > 0)
