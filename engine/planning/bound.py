@@ -10,9 +10,10 @@ from ..billing.meter import Meter, Metering
 from ..core.arrays import Floats, Mask
 from ..network.ledger import Books
 from ..network.network import Network
-from ..network.primitives import Link, Merit, Need, Sink, Source, Store, Unit
+from ..network.primitives import POWER, Link, Merit, Need, Sink, Source, Store, Unit
 from ..network.traces import Traces
 from .equipment import UNLIMITED_KW, Plant, or_one, price_of
+from .firm_power import firm_given_kw, firm_needed_kw
 from .programme import Indices, Programme, Solution, Solver
 from .whole_bill import WholeBill
 
@@ -80,6 +81,9 @@ class _Model:
         self._costs: list[tuple[Indices, Floats | float]] = []
         self._levels: dict[str, Indices] = {}
         self._renewable: list[tuple[str, Indices]] = []
+        self._carriers = network.carriers
+        self._firm: list[Indices] = []
+        """The power that is not from free sources."""
         prices = (price_of(part.tariff) for _, part in network.parts if isinstance(part, Source))
         self._pays_to_waste = any(np.min(price) < 0 for price in prices)
         for owner, part, _, figures in books.bookings:
@@ -92,7 +96,9 @@ class _Model:
             elif isinstance(part, Unit):
                 self._unit(part)
             elif isinstance(part, Link):
-                self._plant.link(part, or_one(part.availability), or_one(part.gain))
+                flows = self._plant.link(part, or_one(part.availability), or_one(part.gain))
+                if network.carriers[part.from_bus] not in POWER:
+                    self._note_firm(part.to_bus, *(flow.output for flow in flows))
                 if part.no_load_kw:
                     self._no_load(owner, part)
         links = {owner for owner, part in network.parts if isinstance(part, Link)}
@@ -103,6 +109,8 @@ class _Model:
                 self._plant.supply(channel.bus, traces[channel.key])
         self._connections = {owner: self._connect(owner, network) for owner in about}
         self._selling = {owner: self._keep_apart(owner) for owner in about}
+        if network.management.renewable_cap < 1:
+            self._cap_renewables(network)
 
     def optimum(self, solver: Solver) -> Optimum:
         relaxed = solver.solve(self._programme)
@@ -169,6 +177,7 @@ class _Model:
         )
         bus = parts[0].bus
         imported, exported = self._plant.supply(bus, import_kw), self._plant.draw(bus, export_kw, _TRANSIT_COST_PER_KWH)
+        self._note_firm(bus, imported)
         bought, sold = imported, exported
         if meter.metering is Metering.FEED_IN:
             bought, sold = programme.variables(np.inf), programme.variables(np.inf)
@@ -216,6 +225,7 @@ class _Model:
             self._renewable.append((source.bus, output))
         else:
             self._terms["bought_kwh"].append((output, 1.0))
+            self._note_firm(source.bus, output)
 
     def _sink(self, sink: Sink, unserved_kwh: float) -> None:
         wanted_kw = np.broadcast_to(sink.power_kw * or_one(sink.profile), self._programme.steps)
@@ -255,6 +265,7 @@ class _Model:
             (np.maximum(lost_kwh, 0.0), np.maximum(-lost_kwh, 0.0)),
         )
         self._levels[owner] = terms.level
+        self._note_firm(store.bus, terms.discharge)
         if self._pays_to_waste:
             self._plant.one_way_at_a_time(terms)
 
@@ -268,3 +279,14 @@ class _Model:
             self._terms["genset_kwh"].append((output, 1.0))
             self._terms["fuel_kg"].append((output, piece.fuel_kg_per_kwh))
             self._costs.append((output, piece.slope))
+            self._note_firm(unit.bus, output)
+
+    def _note_firm(self, bus: str, *outputs: Indices) -> None:
+        if self._carriers[bus] in POWER:
+            self._firm += outputs
+
+    def _cap_renewables(self, network: Network) -> None:
+        least_kw = np.minimum(firm_needed_kw(network, self._traces), firm_given_kw(network, self._traces))
+        enough = self._programme.rows(least_kw, np.inf)
+        for output in self._firm:
+            self._programme.add(enough, output, 1.0)

@@ -22,7 +22,7 @@ from ..model.component import Context
 from ..network.dispatch import Dispatch, Progress
 from ..network.ledger import Books
 from ..network.network import Network
-from ..network.primitives import Link, Unit
+from ..network.primitives import Link, Merit, Source, Unit
 from ..network.traces import Traces
 from ..planning.costs import dispatch_cost, wear_cost
 from ..planning.equipment import or_one
@@ -127,6 +127,14 @@ def look_ahead_problems(context: Context, dispatch: Dispatch) -> Iterator[Proble
             " To keep the sets off at the quay, add a zero-emission rule for that mode."
         )
         yield warned("plan-ignores-emissions", "strategy", message)
+    if settings.max_renewable_share < 1 and any(
+        isinstance(part, Source) and part.merit == Merit.FREE for _, part in dispatch.network.parts
+    ):
+        message = (
+            "is unknown to the plan, which counts on all the renewable power. So stores may be spent or filled at the"
+            " wrong times, and a better plan may cost less or shed less. Compare with a plain strategy."
+        )
+        yield warned("plan-ignores-the-renewable-cap", "max_renewable_share", message)
     if message := _unpriced_stack_wear(context, dispatch):
         yield warned("plan-underprices-stacks", "strategy", message)
     if message := _chance_in_the_fuel(context, dispatch):

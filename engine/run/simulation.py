@@ -11,10 +11,12 @@ from ..network.side_by_side import batch as side_by_side
 from .accounts import Accounts, settle
 from .checks.outcome import outcome_problems
 from .checks.prices import stale_order_problems
-from .checks.shedding import avoidable_shedding
+from .checks.renewable_cap import renewable_cap_problems
+from .checks.shedding import avoidable_shedding, shedding_from_spent_batteries
 from .checks.shortfalls import shortfall_problems
 from .checks.voltages import voltage_problems
 from .dispatching import dispatched, dispatched_in_full
+from .lifetime.stages import late_purchase_problems
 from .look_ahead import beaten_by_the_rule, look_ahead_problems, worth_of_foresight
 from .preparation import prepare
 from .result import Result
@@ -50,12 +52,16 @@ def simulate(
         problems += beaten_by_the_rule(context, network, accounts.books, cancel)
         if not inputs.power_management.looks_ahead:
             problems += avoidable_shedding(network, accounts.books, cancel)
+            if accounts.summary["unserved_kwh"]:
+                problems += shedding_from_spent_batteries(network, accounts.books, traces, cancel)
     problems += [
         *look_ahead_problems(context, dispatch),
         *project.scenario_problems(scenario),
         *dict.fromkeys(outcome_problems(context, accounts.books)),
         *(shortfall_problems(context, traces) if accounts.summary["unserved_kwh"] else ()),
+        *renewable_cap_problems(network, traces),
         *accounts.problems,
+        *late_purchase_problems(context),
         *stale_order_problems(context, network, accounts.components),
         # The design checks look at every step.
         *(() if "voltage_margin_pu" in accounts.summary else voltage_problems(context, traces)),

@@ -19,6 +19,7 @@ from ..run.dispatching import dispatched_in_full
 from ..run.preparation import prepare
 from .base import Answer, Row
 from .evaluation import Evaluator, answer
+from .left_out import left_out_warnings
 
 MOST_STEPS = 110_000
 _TELLING_GAP = 0.001
@@ -48,7 +49,8 @@ def run_optimal_dispatch(study: OptimalDispatch, evaluator: Evaluator) -> Answer
         "saving_fraction": saving / abs(rule["dispatch_cost"]) if rule["dispatch_cost"] else None,
     }
     rows = [rule, {"control": "optimal", "dispatch_cost": cost, **optimum.totals}]
-    return Answer(summary, rows, warnings=list(_warnings(network, optimum)), series=_series(traces, optimum))
+    warnings = [*_warnings(network, optimum), *left_out_warnings(context, network, books)]
+    return Answer(summary, rows, warnings=warnings, series=_series(traces, optimum))
 
 
 def _rule_row(books: Books) -> Row:

@@ -12,7 +12,8 @@ class OptimalDispatch(Study):
 
     It serves the load that the rule serves, and leaves every store at least as full. The cost is that of fuel, running
     hours, energy bought and demand charges, less export. It is a bound, not a schedule: a set may run for part of a
-    step at its best point, and minimum loads, minimum run times, reserve and battery wear are left out.
+    step at its best point, and minimum loads, minimum run times, reserve and battery wear are left out. A warning
+    names the settings in use that it does not hold.
     """
 
     kind: ClassVar[str] = "optimal_dispatch"

@@ -68,7 +68,10 @@ def test_load_that_goes_unserved_in_other_years_is_warned_of_and_breaks_the_limi
         run(small=genset(50), large=genset(100, purchase_year=2)),
         run(load=load(100, growth_per_year=0.05), diesel=genset(120)),
     ):
-        assert (result.summary["unserved_kwh"], checks(result)) == (0, {"unserved-in-other-years"})
+        assert (result.summary["unserved_kwh"], checks(result) - {"counted-before-purchase"}) == (
+            0,
+            {"unserved-in-other-years"},
+        )
     assert result.summary["unmet_demand_kwh"] == pytest.approx(24 * (100 * 1.05**9 - 120))
 
 

@@ -11,7 +11,7 @@ from marigrid.engine.studies.evaluation import FAILURE
 from marigrid.engine.views.results.cash_flow import comparison_record
 from marigrid.projects.store.files import save
 
-from plants import AC, battery, genset, load
+from plants import AC, battery, genset, load, plant
 from ships import legs, ship
 
 
@@ -59,3 +59,47 @@ def test_a_shortfall_that_a_second_feed_might_have_met_is_named(backup):
     for changes, expected in (({}, 0), ({"two.rated_kw": 10}, 0), ({"one.rated_kw": 10}, int(bool(backup)))):
         found = warned(simulate(ship(**parts).updated(changes)), "second-feed-not-used")
         assert len(found) == expected and all("“Pump”" in message for message in found)
+
+
+SHAVING = {"power_management.strategy": "peak-shaving", "power_management.target_load": 1}
+
+
+def peak(strategy, capacity_kwh, **more):
+    cells = battery(capacity_kwh, initial_soc=1, discharge_c_rate=2)
+    sections = {"power_management": {"strategy": strategy}}
+    return plant(sections=sections, load=load(*[110] * 4, *[20] * 20), diesel=genset(80, **more), cells=cells)
+
+
+@pytest.mark.parametrize(
+    ("strategy", "capacity_kwh", "is_on", "shed_kwh", "left_kwh", "further"),
+    [
+        # The battery alone gives 110 kWh, and then twice 46 kWh or what is left beside a set at its 64 kW target.
+        ("peak-shaving", 200, False, 30, 0, {}),
+        # The peak needs 4 h of 30 kW from the battery, which is empty after the first hour.
+        ("load-following", 110, False, 90, 10, SHAVING),
+        ("load-following", 110, True, 90, 10, SHAVING),
+        ("cycle-charging", 110, False, 90, 10, {}),
+    ],
+)
+def test_batteries_spent_while_sets_stand_by_are_named_with_a_remedy_that_works(
+    strategy, capacity_kwh, is_on, shed_kwh, left_kwh, further
+):
+    project = peak(strategy, capacity_kwh, always_on=is_on)
+    (text,) = warned(simulate(project), "batteries-spent-early")
+    assert f", {left_kwh} kWh of electrical load would go unserved, not {shed_kwh} kWh." in text
+    assert ("always_on for diesel" in text, "Peak shaving" in text) == (not is_on, bool(further))
+    remedied = simulate(project.updated({"diesel.always_on": True, **further}))
+    assert remedied.summary["unserved_kwh"] == pytest.approx(left_kwh)
+    assert not warned(remedied, "batteries-spent-early")
+
+
+def test_a_battery_that_is_merely_too_small_gets_no_such_remedy():
+    result = simulate(peak("cycle-charging", 40))
+    assert result.summary["unserved_kwh"] == pytest.approx(4 * 30 - 40) and not warned(result, "batteries-spent-early")
+
+
+def test_design_checks_say_that_they_count_a_set_that_is_bought_later():
+    parts = dict(profile=legs(("sea", 20, 10), ("port", 4)), hotel=load(100), a=genset(300))
+    project = ship(b=genset(300, purchase_year=5), checks={"kind": "design_checks"}, **parts)
+    (text,) = warned(simulate(project), "counted-before-purchase")
+    assert text.startswith("b.purchase_year") and "until 2030, but the design checks" in text

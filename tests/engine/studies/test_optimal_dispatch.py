@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from marigrid import run_study
+from marigrid import run_study, simulate
 
 from plants import AC, DC, H2, battery, genset, hourly, link, load, plant, source
 
@@ -76,5 +76,73 @@ def test_it_never_costs_more_than_the_rule(seed):
         tank={"kind": "hydrogen_tank", "bus": "h2", "capacity_kg": 5},
         cell=link("fuel_cell", "h2", "ac", 10, model=maybe("linear-fit", "curve"), auxiliary_kw=0.5),
     )
-    summary = optimum(project).summary
+    summary = optimum(project.updated({"power_management.max_renewable_share": maybe(0.4, 1)})).summary
     assert 0 < summary["optimal_cost"] <= summary["rule_cost"]
+
+
+def capped(strategy="load-following", **more):
+    sections = {"power_management": {"max_renewable_share": 0.5, "strategy": strategy}}
+    grid = {"kind": "grid", "bus": "ac", "price_per_kwh": 0.5}
+    return plant(sections=sections, load=load(50), sun=source(100), grid=grid, **more)
+
+
+def test_it_buys_what_the_cap_on_renewables_leaves():
+    result = optimum(capped())
+    assert result.summary["optimal_cost"] == pytest.approx(25 * 24 * 0.5) == result.summary["rule_cost"]
+    assert not result.warnings
+    assert "max_renewable_share only loosely" in optimum(capped(battery=battery(50))).warnings[0]
+
+
+@pytest.mark.parametrize(("strategy", "kept"), [("look-ahead", 0), ("load-following", 0), ("load-following", 1)])
+def test_a_run_keeps_the_cap_or_says_by_how_much_it_does_not(strategy, kept):
+    project = capped(strategy, battery=battery(50, reserve_soc=kept, initial_soc=kept))
+    result = simulate(project.updated({"grid.enabled": not kept}))
+    found = {problem.check: problem.message for problem in result.problems}
+    assert ("plan-ignores-the-renewable-cap" in found) == (strategy == "look-ahead")
+    to_load_kw = result.series["sun.output_kw"].values - result.series["battery.charge_kw"].values
+    if beyond_kwh := round(np.maximum(to_load_kw - 25, 0).sum()):
+        assert f"carries {beyond_kwh} kWh more" in found["renewable-cap-passed"]
+    else:
+        assert "renewable-cap-passed" not in found
+
+
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [
+        ("power_management.reserve_of_load", 0.1),
+        ("power_management.start_load", 0.8),
+        ("power_management.grid_forming", "online"),
+        ("power_management.rules", [{"least_sets": 1}]),
+        ("diesel.min_load", 0.3),
+        ("diesel.always_on", True),
+        ("diesel.least_run_min", 120),
+        ("diesel.least_stop_min", 120),
+        ("diesel.start_cost", 5),
+        ("diesel.priority", 3),
+        ("battery.taper_from_soc", 0.8),
+        ("battery.wear_cost_per_kwh", 0.1),
+        ("cell.min_load", 0.2),
+        ("cell.ramp_per_min", 0.1),
+        ("supply.fills_tanks", False),
+    ],
+)
+def test_a_setting_that_it_leaves_out_is_named(path, value):
+    hydrogen = {
+        "supply": {"kind": "hydrogen_supply", "bus": "h2", "fills_tanks": True},
+        "tank": {"kind": "hydrogen_tank", "bus": "h2"},
+        "cell": link("fuel_cell", "h2", "ac", 10, min_load=0),
+    }
+    project = plant(ac=AC, h2=H2, load=load(30), diesel=genset(50), spare=genset(50), battery=battery(50), **hydrogen)
+    assert path not in " ".join(optimum(project).warnings)
+    assert path in " ".join(optimum(project.updated({path: value})).warnings)
+
+
+def test_it_keeps_zero_emission_modes_and_the_charge_for_disasters():
+    """Fuel is cheaper than the grid, and the battery could be spent in the dear hours and refilled for nothing."""
+    grid = {"kind": "grid", "bus": "ac", "price_per_kwh": 5, "price_periods": [{"from_h": 12, "price_per_kwh": 0}]}
+    parts = {"diesel": genset(50), "battery": battery(100, initial_soc=1, reserve_soc=0.7)}
+    project = plant(
+        sections={"power_management": {"rules": [{"zero_emission": True}]}}, load=load(10), grid=grid, **parts
+    )
+    result = optimum(project)
+    assert result.summary["optimal_cost"] == pytest.approx((12 * 10 - 30) * 5) and not result.warnings
