@@ -9,30 +9,48 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from threading import Lock
 
-_held: "ContextVar[Lock | None]" = ContextVar("turn", default=None)
+
+class Turns:
+    def __init__(self) -> None:
+        self.turn = Lock()
+        self.door = Lock()
+        """Held by a worker that waits to begin a task."""
+
+
+_taken: ContextVar[Turns | None] = ContextVar("turns", default=None)
 
 
 @contextmanager
-def in_turn(turn: "Lock | None") -> Iterator[None]:
+def in_turn(turns: Turns | None) -> Iterator[None]:
     """With `None`, the thread waits for no other."""
-    if turn is None:
+    if turns is None:
         yield
         return
-    with turn:
-        token = _held.set(turn)
-        try:
-            yield
-        finally:
-            _held.reset(token)
+    with turns.door:
+        turns.turn.acquire()
+    token = _taken.set(turns)
+    try:
+        yield
+    finally:
+        _taken.reset(token)
+        turns.turn.release()
 
 
 @contextmanager
 def giving_way() -> Iterator[None]:
-    turn = _held.get()
-    if turn is not None:
-        turn.release()
+    turns = _taken.get()
+    if turns is not None:
+        turns.turn.release()
     try:
         yield
     finally:
-        if turn is not None:
-            turn.acquire()
+        if turns is not None:
+            turns.turn.acquire()
+
+
+def let_others_begin() -> None:
+    """A worker that has yet to reach its kernel goes first, since it will soon give way again."""
+    turns = _taken.get()
+    if turns is not None and turns.door.locked():
+        with giving_way(), turns.door:
+            pass

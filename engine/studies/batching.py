@@ -8,11 +8,12 @@ from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from itertools import chain
-from threading import Event, Lock
+from threading import Event
 
 import numpy as np
 
 from ..core.errors import InputError
+from ..core.turns import Turns, let_others_begin
 from ..model.component import Component
 from ..model.project import Changes, Project
 from ..network.assembly import Machine, assemble
@@ -45,8 +46,8 @@ class Batcher:
             self._parts.setdefault(part[0], []).append(part)
         self._variants: dict[tuple[tuple[str, object], ...], Variant | None] = {}
         self._patched_by: dict[tuple[int, int], str] = {}
-        self.turn = Lock()
-        """For the workers that share this batcher. See `core/turns.py`."""
+        self.turns = Turns()
+        """For the workers that share this batcher."""
         reviewed = any(component.reviews for component in self._context.components.values())
         self._is_usable = not (reviewed or needs_series(self._context, self._network))
         self.together = taken_together(self._machine.design, self._machine.layout) if self._is_usable else 1
@@ -86,6 +87,7 @@ class Batcher:
         context, own_parts = copy(self._context), list(self._network.parts)
         network = replace(self._network, parts=own_parts)
         for number, variants in enumerate(designs):
+            let_others_begin()
             context.components = self._context.components | {variant.id_: variant.component for variant in variants}
             by_owner = self._parts | {variant.id_: variant.parts for variant in variants}
             # The accounts keep no hold on the network, so one list serves every design.

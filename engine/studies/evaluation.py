@@ -184,7 +184,7 @@ def evaluate(
         baseline = Baseline(project, cancel) if needs_baseline(figures) else None
         accounts = batcher.run(batched, cancel, by_year=baseline is not None) if batcher and batched else iter(())
         # A design that goes alone may spend its time in libraries, which run side by side as they are.
-        with in_turn(batcher.turn if batcher and len(batched) == len(designs) else None):
+        with in_turn(batcher.turns if batcher and len(batched) == len(designs) else None):
             rows = [
                 _alone(project, changes, figures, baseline, cancel)
                 if found is None

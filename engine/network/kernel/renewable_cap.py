@@ -5,7 +5,7 @@ further passes move it to where it is needed.
 """
 
 from .compiling import compiled
-from .state.records import FUEL_CELL, LOAD, Pool
+from .state.records import FUEL_CELL, LOAD, OF_CHARGE, Pool
 from .state.tables import Plant
 
 _MOST_YIELDS = 4
@@ -45,21 +45,35 @@ def _stop_exports(plant: Plant) -> None:
 
 
 @compiled
+def _stop_charging(plant: Plant) -> None:
+    """On each board where a battery gives power, whether freely, by a plan or from what it keeps back."""
+    places, pools = plant.places, plant.pools
+    for place in places:
+        place.count = 0
+    for pool in pools:
+        places[places[pool.bus].board].count += pool.is_store and pool.is_electric and pool.used_kw > 0.0
+    for store in plant.stores:
+        places[places[store.bus].board].count += store.is_battery and pools[store.emergency_pool].used_kw > 0.0
+    for store in plant.stores:
+        if store.is_battery and places[places[store.bus].board].count:
+            pools[store.charge_pool].room_kw = pools[store.refill_pool].room_kw = 0.0
+    for band in plant.bands:
+        board = places[places[pools[band.pool].bus].board]
+        if band.of == OF_CHARGE and plant.stores[band.member].is_battery and board.count:
+            pools[band.pool].room_kw = 0.0
+
+
+@compiled
 def release_renewables(plant: Plant) -> None:
     """What was withheld is a surplus. It goes into no battery, tank or grid that is standing in for it."""
     pools = plant.pools
     _stop_exports(plant)
+    _stop_charging(plant)
     for pool in pools:
         if not plant.places[pool.bus].is_dark:
             pool.unused_kw = pool.room_kw
             pool.room_kw += pool.withheld_kw
-    for place in plant.places:
-        place.count = 0
     for store in plant.stores:
-        plant.places[plant.places[store.bus].node].count += store.is_battery and pools[store.discharge_pool].used_kw > 0
-    for store in plant.stores:
-        if store.is_battery and plant.places[plant.places[store.bus].node].count:
-            pools[store.charge_pool].room_kw = 0.0
         for link in plant.links:
             if link.forward_kind == FUEL_CELL and link.from_bus == store.bus and link.given_kw > 0.0:
                 pools[store.charge_pool].room_kw = pools[store.refill_pool].room_kw = 0.0

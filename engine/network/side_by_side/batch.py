@@ -47,7 +47,7 @@ def run_side_by_side(
     members = _members(designs, numbers[0])
     moves = _moves(designs.pools[0], members, link, layout)
     given["moves"] = np.broadcast_to(moves, (len(chosen), len(moves)))
-    tables = {name: _spread(given[name][in_lanes], record) for name, record in _RECORDS.items()}
+    tables = {name: _spread(given[name], record, in_lanes) for name, record in _RECORDS.items()}
     tables["buses"]["lacks_former"] = lacks_former(designs)[in_lanes].reshape(count, LANES, -1).transpose(0, 2, 1)
     tables["pools"]["members"].view(np.int64)[:] = members[:, np.newaxis]
     _place_units(tables["control"], int(designs.units["bus"][numbers[0], :1].sum()), link)
@@ -122,10 +122,10 @@ def _words(table: Records) -> np.ndarray:
     return table.view(np.int64).reshape(*table.shape, table.itemsize // _WORD)
 
 
-def _spread(table: Records, record: type) -> Records:
-    """`table` has a row for each lane of each block."""
-    matching, blocks = _matching(table.dtype, record), _aligned_zeros(len(table) // LANES, table.shape[1], record)
-    values = _words(table)[..., matching.words]
+def _spread(table: Records, record: type, in_lanes: np.ndarray) -> Records:
+    """`in_lanes` has the design for each lane of each block."""
+    matching, blocks = _matching(table.dtype, record), _aligned_zeros(len(in_lanes) // LANES, table.shape[1], record)
+    values = _words(table).take(matching.words, axis=2).take(in_lanes, axis=0)
     values.view(np.float64)[..., matching.is_converted] = values[..., matching.is_converted]
     _by_design(blocks)[..., matching.fields] = values.reshape(len(blocks), LANES, *values.shape[1:])
     return blocks
@@ -136,7 +136,7 @@ def _gather(blocks: Records, record: type, table: Records, numbers: np.ndarray) 
     shape = (len(blocks) * LANES, table.shape[1], len(matching.fields))
     values = _by_design(blocks)[..., matching.fields].reshape(shape)[: len(numbers)]
     values[..., matching.is_converted] = values.view(np.float64)[..., matching.is_converted]
-    _words(table)[np.ix_(numbers, np.arange(table.shape[1]), matching.words)] = values
+    _words(table)[numbers[:, np.newaxis], :, matching.words] = values.transpose(0, 2, 1)
 
 
 def _by_design(blocks: Records) -> np.ndarray:
@@ -150,4 +150,4 @@ def _aligned_zeros(rows: int, columns: int, record: type) -> Records:
     size = rows * columns * dtype.itemsize
     memory = np.zeros(size + _WORD * LANES, dtype=np.uint8)
     first = -memory.ctypes.data % (_WORD * LANES)
-    return memory[first : first + size].view(dtype).reshape(rows, columns)
+    return np.ndarray((rows, columns), dtype, memory, first)

@@ -12,7 +12,7 @@ _ROUNDING_KW = 1e-3
 
 
 def renewable_cap_problems(network: Network, traces: Traces) -> Iterator[Problem]:
-    """A battery that is drawn on and refilled within one step passes renewable power on to the load."""
+    """A surplus that is sent against another flow can take over some of that flow's load."""
     if network.management.renewable_cap >= 1:
         return
     beyond_kw = firm_needed_kw(network, traces) - firm_given_kw(network, traces)
@@ -20,8 +20,8 @@ def renewable_cap_problems(network: Network, traces: Traces) -> Iterator[Problem
         hours, kwh = (float(values.sum()) * network.axis.step_h for values in (is_beyond, beyond_kw[is_beyond]))
         message = (
             f"is passed for {formatted(hours)} h, in which renewable power carries {formatted(kwh)} kWh more than it"
-            " allows, while a battery stands by. Fuel and bought power may be understated. Compare with a plain"
-            " strategy and no charge kept for disasters."
+            " allows, since a surplus on its way through the links displaces other power. Fuel and bought power may"
+            " be understated by that much."
         )
         problem = warning("renewable-cap-passed", "max_renewable_share", message, "power_management")
         yield problem._replace(step=int(is_beyond.argmax()))

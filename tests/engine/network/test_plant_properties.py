@@ -11,6 +11,8 @@ from marigrid.engine.network.dispatch import Dispatch
 from marigrid.engine.network.ledger import close_books
 from marigrid.engine.network.primitives import Heating, Link, Management, Merit, Need, Rule, Sink, Source, Store, Unit
 from marigrid.engine.network.reach import arcs_of, reached
+from marigrid.engine.planning.firm_power import firm_given_kw, firm_needed_kw
+from marigrid.engine.run.checks.renewable_cap import renewable_cap_problems
 from marigrid.engine.run.checks.shedding import avoidable_shedding
 
 from validation.commitment import excess_cost
@@ -81,6 +83,18 @@ def test_marking_loads_critical_hardly_changes_the_fuel_where_none_is_shed():
         plain = series_of(replace(network, parts=parts))
         if not shed_kw(network, plain).any():
             assert fuel_kg(network, series_of(network)) == pytest.approx(fuel_kg(network, plain), rel=0.01), seed
+
+
+def test_the_renewable_cap_holds_but_for_the_links_losses_and_those_are_warned_of():
+    warned = []
+    for seed in range(100):
+        network = random_plant(seed, hydrogen=seed % 3 == 1)
+        network = replace(network, management=replace(network.management, renewable_cap=0.5))
+        traces = Dispatch(network).run()
+        needed_kw = firm_needed_kw(network, traces)
+        assert np.all(firm_given_kw(network, traces) >= 0.99 * needed_kw - SLACK_KW), seed
+        warned += [seed for _ in renewable_cap_problems(network, traces)]
+    assert warned == [82]
 
 
 def cost_and_shortage(network, series):

@@ -94,16 +94,14 @@ def test_it_buys_what_the_cap_on_renewables_leaves():
 
 
 @pytest.mark.parametrize(("strategy", "kept"), [("look-ahead", 0), ("load-following", 0), ("load-following", 1)])
-def test_a_run_keeps_the_cap_or_says_by_how_much_it_does_not(strategy, kept):
+def test_a_run_keeps_the_cap_however_the_battery_is_drawn_on(strategy, kept):
     project = capped(strategy, battery=battery(50, reserve_soc=kept, initial_soc=kept))
     result = simulate(project.updated({"grid.enabled": not kept}))
     found = {problem.check: problem.message for problem in result.problems}
     assert ("plan-ignores-the-renewable-cap" in found) == (strategy == "look-ahead")
     to_load_kw = result.series["sun.output_kw"].values - result.series["battery.charge_kw"].values
-    if beyond_kwh := round(np.maximum(to_load_kw - 25, 0).sum()):
-        assert f"carries {beyond_kwh} kWh more" in found["renewable-cap-passed"]
-    else:
-        assert "renewable-cap-passed" not in found
+    assert to_load_kw.max() == pytest.approx(25)
+    assert "renewable-cap-passed" not in found
 
 
 @pytest.mark.parametrize(
