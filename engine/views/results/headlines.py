@@ -123,6 +123,9 @@ def _headline(key: str, result: Result, baseline: Result | None, project: Projec
         return _cii_rating(result, baseline)
     value = _figures(result).get(key, 0.0)
     before = _figures(baseline).get(key, 0.0 if unit in ("kg", "kWh") else None) if baseline else None
+    if before is None and key == "renewable_fraction_of_use":
+        # Where no power goes to heat or hydrogen, the two are the same.
+        before = _figures(baseline).get("renewable_fraction")
     text, tone, detail = change(value, before, unit, project.units), "note", ""
     if baseline is not None and before is not None:
         detail = f"{scenario_label(baseline.scenario)}: {project.units.text(before, unit)}"

@@ -112,8 +112,9 @@ def test_a_second_renewable_fraction_counts_the_power_that_is_used_for_heat_and_
     assert fractions(plant(ac=AC, **supplies)) == (pytest.approx(55 / 80), None)
     pumped = heated(pump=link("heat_pump", "ac", "heat", cop=3), **supplies)
     assert fractions(pumped) == pytest.approx((1 - 55 / 80, 55 / (80 + 30)))
-    shown = {item.label: item.amount.value for item in headlines(simulate(pumped), None, pumped)}
-    assert shown["Renewable share of all power"] == pytest.approx(0.5)
+    shown = headlines(simulate(pumped), simulate(plant(ac=AC, **supplies)), pumped)
+    (share,) = (item for item in shown if item.label == "Renewable share of all power")
+    assert (share.amount.value, share.tone) == (pytest.approx(0.5), "bad")
     stack = link("electrolyser", "ac", "h2", consumption_kwh_per_kg=60)
     buses = {"kind": "hydrogen_demand", "bus": "h2", "flow_kg_per_h": 1}
     assert fractions(plant(ac=AC, h2=H2, stack=stack, buses=buses, **supplies)) == pytest.approx((0, 55 / (80 + 60)))
