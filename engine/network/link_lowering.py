@@ -5,8 +5,8 @@ import math
 from .kernel.state import records
 from .kernel.state.records import IDLE_POOL, NONE
 from .lowering import add_recovered_heat
-from .primitives import AC, ELECTRIC, HEAT, HYDROGEN, SHAFT, Heating, Link, Merit, Need, Sink
-from .reach import arcs_of, interlocked_links
+from .primitives import AC, ELECTRIC, HEAT, HYDROGEN, SHAFT, Heating, Link, Merit, Need
+from .reach import arcs_of, interlocked_links, loaded_buses
 from .sheet import Row, Sheet
 
 _LEAST_BOARD_EFFICIENCY = 0.975
@@ -25,7 +25,7 @@ class LinkLowering:
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
         self._interlocked = interlocked_links(sheet.network)
-        self._loaded = {part.bus for _, part in sheet.network.parts if isinstance(part, Sink)}
+        self._loaded = loaded_buses(sheet.network)
 
     def add(self, sheet: Sheet, owner: str, link: Link) -> None:
         number, from_bus, to_bus = len(sheet.links), link.from_bus, link.to_bus

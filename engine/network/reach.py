@@ -46,10 +46,14 @@ def interlocked_links(network: Network) -> set[int]:
     return found
 
 
+def loaded_buses(network: Network) -> set[str]:
+    return {part.bus for _, part in network.parts if isinstance(part, Sink) and part.need != Need.EXPORT}
+
+
 def needing_formers(network: Network) -> set[str]:
     """The AC buses that have load, or are wired to one that has. A drive or a rectifier does without a grid."""
     carriers = network.carriers
-    loaded = (part.bus for _, part in network.parts if isinstance(part, Sink) and carriers[part.bus] == AC)
+    loaded = (bus for bus in loaded_buses(network) if carriers[bus] == AC)
     links = (part for _, part in network.parts if isinstance(part, Link) and not part.is_converter)
     wires = [(link.from_bus, link.to_bus) for link in links if carriers[link.from_bus] == carriers[link.to_bus] == AC]
     return reached(loaded, [*wires, *((end, start) for start, end in wires)])

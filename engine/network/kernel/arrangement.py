@@ -5,6 +5,7 @@ It is worked out again only when a link opens or closes, or a tie turns out to b
 
 from .compiling import compiled
 from .forming import note_sure_formers
+from .placing import note_reach
 from .radial import list_hops
 from .state.records import (
     BOARD,
@@ -212,4 +213,6 @@ def arrange(plant: Plant) -> None:
     _list_counted_pools(plant)
     _list_moves(plant)
     note_sure_formers(plant)
+    if plant.control.target_load > 0.0:
+        note_reach(plant, True)
     plant.control.needs_arranging, plant.control.has_changed, plant.control.units_changed = 0, 1, 1

@@ -21,6 +21,8 @@ _UNTRIED = 1.003
 """A combination that has not been tried must promise this much more than one that has."""
 _OUT_OF_TURN = 1.005
 """Equal units on either side of a cable take turns too, unless its loss costs more than this."""
+_STORING_LOSS = 0.15
+"""An assumption: what a battery gives because a full link holds the units back costs this much more than their own."""
 _MOST_COMPARISONS = 32
 _SAME_COST = 1e-9
 _FEWER_UNITS = 1e-7
@@ -79,10 +81,10 @@ def suffices(plant: Plant, system: System) -> bool:
 
 
 @inlined
-def _expected_kw(plant: Plant, system: System) -> float:
+def _expected_kw(plant: Plant, system: System, spared_kw: float) -> float:
     if not system.has_target:
         return system.need_kw
-    return max(system.need_kw, min(system.gross_kw, plant.control.target_load * system.capacity_kw))
+    return max(system.need_kw, min(system.gross_kw - spared_kw, plant.control.target_load * system.capacity_kw))
 
 
 @inlined
@@ -91,9 +93,9 @@ def cost_per_h(plant: Plant, unit: UnitRecord, output_kw: float) -> float:
 
 
 @compiled
-def estimated_cost_per_h(plant: Plant, system: System) -> float:
+def _estimated_cost_per_h(plant: Plant, system: System, load_kw: float) -> float:
     """With the load shared in proportion to the ratings, and no unit below its minimum."""
-    units, members, load_kw = plant.units, plant.unit_order[system.first : system.end], _expected_kw(plant, system)
+    units, members = plant.units, plant.unit_order[system.first : system.end]
     share, last_share = load_kw / system.capacity_kw if system.count else 0.0, math.inf
     while share < last_share and system.minimum_kw > 0.0:
         free_kw, rating_kw, last_share = load_kw, 0.0, share
@@ -114,8 +116,21 @@ def estimated_cost_per_h(plant: Plant, system: System) -> float:
 
 
 @compiled
+def cost_for_the_load(plant: Plant, system: System) -> float:
+    """Of the units just tried. What they give to the batteries is no cost of this step's load."""
+    load_kw = blocked_kw = _expected_kw(plant, system, 0.0)
+    for number in plant.unit_order[system.first : system.end]:
+        blocked_kw -= plant.units[number].load_kw
+    cost = _estimated_cost_per_h(plant, system, load_kw)
+    return cost * (1.0 + _STORING_LOSS * blocked_kw / load_kw) if blocked_kw > plant.control.tolerance_kw else cost
+
+
+@compiled
 def _least_cost_per_h(plant: Plant, system: System) -> float:
     """Unequal units on several nodes may not share evenly. At best, the cheapest further kWh is given first."""
+    if system.has_target:
+        # At best, they stand where nothing is lost on the way.
+        return _estimated_cost_per_h(plant, system, _expected_kw(plant, system, system.loss_kw))
     units, members = plant.units, plant.unit_order[system.first : system.end]
     first, is_even, is_one_model = NONE, True, True
     for number in members:
@@ -123,7 +138,7 @@ def _least_cost_per_h(plant: Plant, system: System) -> float:
             first = number if first == NONE else first
             is_even &= units[number].node == units[first].node
             is_one_model &= units[number].model == units[first].model
-    if is_even or is_one_model or system.has_target:
+    if is_even or is_one_model:
         return math.inf
     cost = 0.0
     for number in members:
@@ -255,7 +270,7 @@ def _choose_cheapest(plant: Plant, system: System, known_from: int) -> None:
         if math.isnan(cost) and system.cut_off_capacity_kw + plant.control.tolerance_kw < system.cut_off_kw:
             cost = plant.known_costs[known_from + combination] = math.inf
         if math.isnan(cost) and suffices(plant, system) and system.comparisons < _MOST_COMPARISONS:
-            cost = estimated_cost_per_h(plant, system)
+            cost = _estimated_cost_per_h(plant, system, _expected_kw(plant, system, 0.0))
             if system.comparisons:
                 cost = _UNTRIED * min(cost, _least_cost_per_h(plant, system))
         if cost < math.inf:
@@ -278,7 +293,7 @@ def _fewest_are_cheapest(plant: Plant, system: System) -> bool:
     """One more of several equal units can save something only where the others would run beyond their best load."""
     unit = plant.units[plant.unit_order[system.first]]
     count = max(system.count, unit.gainful_count - 1)
-    return system.is_one_group != 0 and _expected_kw(plant, system) <= count * unit.best_load_kw
+    return system.is_one_group != 0 and _expected_kw(plant, system, 0.0) <= count * unit.best_load_kw
 
 
 @compiled
@@ -286,7 +301,7 @@ def _stop_needless(plant: Plant, system: System) -> None:
     """A preferred unit stops if the others can do without it, and their minimum loads leave it nothing to do."""
     for position in range(system.end - 1, system.first - 1, -1):
         unit = plant.units[plant.unit_order[position]]
-        if unit.duty == PREFERRED and system.minimum_kw > _expected_kw(plant, system) + plant.control.tolerance_kw:
+        if unit.duty == PREFERRED and system.minimum_kw > _expected_kw(plant, system, 0.0) + plant.control.tolerance_kw:
             unit.committed = 0
             add_up(plant, system)
             if not suffices(plant, system):

@@ -7,7 +7,7 @@ it drew shows how much is needed and where. An adequate trial shows what the com
 import math
 
 from .access import factor
-from .combinations import cost_per_h, estimated_cost_per_h, forget_costs, propose, suffices
+from .combinations import cost_for_the_load, cost_per_h, forget_costs, propose, suffices
 from .compiling import compiled, inlined
 from .other_supplies import add_up_other_supplies, is_charging, note_backup
 from .placing import AFTER_LOSSES, judge_on_several_nodes, kept_kw
@@ -21,7 +21,7 @@ from .state.records import (
     NONE,
 )
 from .state.tables import Plant
-from .state.workspace import ELIGIBLE, HELD, MOST_COMBINATIONS, UNAVAILABLE, WAITING, System
+from .state.workspace import A_LOAD, ELIGIBLE, HELD, MOST_COMBINATIONS, UNAVAILABLE, WAITING, System
 from .units import drawn_kw
 
 _MOST_TRIALS = 256
@@ -58,7 +58,8 @@ def _raise_keep(plant: Plant, system: System) -> None:
         # While any is needed, a unit that aims above the stop load takes load from the batteries until it passes that.
         is_loaded = plant.control.target_load > plant.control.stop_load and system.need_kw > plant.control.tolerance_kw
         load_kw = system.gross_kw if is_loaded else system.need_kw
-        system.keep_kw = max(system.keep_kw, kept_kw(plant, system, load_kw, system.gross_kw))
+        reaches = plant.places[system.bus].reaches | A_LOAD
+        system.keep_kw = max(system.keep_kw, kept_kw(plant, system, load_kw, system.gross_kw, reaches))
 
 
 @inlined
@@ -252,8 +253,7 @@ def _look_for_cheaper(plant: Plant, system_number: int) -> None:
             unit = plant.units[number]
             cost += cost_per_h(plant, unit, unit.output_kw) if unit.committed else 0.0
         if system.has_target:
-            # What they give to the batteries is no cost of this step's load.
-            cost = estimated_cost_per_h(plant, system)
+            cost = cost_for_the_load(plant, system)
         plant.known_costs[MOST_COMBINATIONS * system_number + system.combination] = cost
         system.comparisons += 1
     propose(plant, system_number)

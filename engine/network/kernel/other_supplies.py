@@ -6,7 +6,7 @@ from .compiling import compiled, inlined
 from .placing import A_LITTLE_MORE
 from .state.records import AFTER_UNITS, BEFORE_UNITS, FUEL_CELL, LOAD, SAME_MEDIUM
 from .state.tables import Plant
-from .state.workspace import System
+from .state.workspace import A_BATTERY, System
 
 
 @compiled
@@ -58,15 +58,26 @@ def _others_charge(plant: Plant, system_number: int) -> bool:
 
 
 @compiled
+def _net_load_kw(plant: Plant, system_number: int) -> float:
+    load_kw = 0.0
+    for number in plant.counted_pools[0 : plant.control.counted_count]:
+        pool = plant.pools[number]
+        if pool.system == system_number and pool.is_electric and pool.role != AFTER_UNITS:
+            load_kw -= pool.sign * (pool.limit_kw - pool.withheld_kw)
+    return load_kw
+
+
+@compiled
 def is_charging(plant: Plant, system: System, system_number: int) -> bool:
     """Whether a battery is short of the strategy's goal. One that took nothing from an idle unit cannot be reached."""
     control, was_busy, is_short = plant.control, False, False
     for number in plant.unit_order[system.first : system.end]:
         unit = plant.units[number]
         at_target = unit.last_output_kw >= control.target_load * unit.high_kw - control.tolerance_kw
-        was_busy |= unit.running != 0 and at_target
+        was_busy |= unit.running != 0 and at_target and plant.places[unit.bus].reaches & A_BATTERY != 0
     # Beside a grid or a fuel cell, a unit whose whole target goes to the load would never get to charge.
-    was_busy &= system.other_supplies_kw <= control.tolerance_kw
+    if was_busy and system.other_supplies_kw > control.tolerance_kw:
+        was_busy = _net_load_kw(plant, system_number) < control.target_load * system.running_kw - control.tolerance_kw
     for store in plant.stores:
         if store.is_battery and not store.is_ashore and plant.pools[store.charge_pool].system == system_number:
             goal_kwh = min(control.charge_to_soc * store.capacity_kwh, store.ceiling_kwh)
@@ -118,6 +129,15 @@ def add_up_other_supplies(plant: Plant, system: System, system_number: int) -> N
         system.other_supplies_kw = min(system.other_supplies_kw, _let_through_kw(plant, system_number))
 
 
+@compiled
+def _note_loss(plant: Plant, system_number: int) -> None:
+    loss_kw = 0.0
+    for link in plant.links:
+        is_here = plant.places[plant.places[link.to_bus].system].system_number == system_number
+        loss_kw += link.drawn_kw - link.given_kw if is_here and link.forward_kind == SAME_MEDIUM else 0.0
+    plant.systems[system_number].loss_kw = loss_kw
+
+
 @inlined
 def note_backup(plant: Plant) -> None:
     """The power that the loads took from the supplies after loaded units. Of hydrogen, what fuel cells made of it."""
@@ -129,3 +149,5 @@ def note_backup(plant: Plant) -> None:
                 power_kw += pool.used_kw if pool.is_electric else 0.0
                 hydrogen_kw += 0.0 if pool.is_electric else pool.used_kw
         plant.systems[system_number].backup_kw = power_kw + _cells_kw(plant, system_number, hydrogen_kw, True)
+        if plant.systems[system_number].remembers:
+            _note_loss(plant, system_number)

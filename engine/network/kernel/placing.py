@@ -9,10 +9,21 @@ from .state.equipment import UnitRecord
 from .state.records import (
     FOR_HIGH_LOAD,
     FOR_LEAST_SETS,
+    LOAD,
     NONE,
 )
 from .state.tables import Plant
-from .state.workspace import ELIGIBLE, HELD, MOST_COMBINATIONS, PREFERRED, UNAVAILABLE, WAITING, System
+from .state.workspace import (
+    A_BATTERY,
+    A_LOAD,
+    ELIGIBLE,
+    HELD,
+    MOST_COMBINATIONS,
+    PREFERRED,
+    UNAVAILABLE,
+    WAITING,
+    System,
+)
 
 AFTER_LOSSES = 0.85
 """Of what running units gave, the share that is taken to be needed wherever the units stand."""
@@ -21,15 +32,36 @@ A_LITTLE_MORE = 1.0 + 1e-9
 
 
 @inlined
-def kept_kw(plant: Plant, system: System, load_kw: float, gross_kw: float) -> float:
+def kept_kw(plant: Plant, system: System, load_kw: float, gross_kw: float, reaches: int) -> float:
     """The capacity below which running units are not stopped: by the stop load, or for the strategy."""
     control = plant.control
     keep_kw = load_kw / control.stop_load if load_kw > control.tolerance_kw else 0.0
-    if system.is_charging:
+    if system.is_charging and reaches & A_BATTERY:
         return max(keep_kw, gross_kw / control.target_load * A_LITTLE_MORE + 2.0 * control.tolerance_kw)
-    if control.stays_for_load and system.has_target:
+    if control.stays_for_load and system.has_target and reaches & A_LOAD:
         return max(keep_kw, (gross_kw - system.other_supplies_kw) / control.target_load)
     return keep_kw
+
+
+@compiled
+def note_reach(plant: Plant, with_every_load: bool) -> None:
+    """What each bus's power can flow to, since one-way links may shut a unit off. Loads count if they are on."""
+    places = plant.places
+    for place in places:
+        place.reaches = 0
+    for store in plant.stores:
+        places[store.bus].reaches |= A_BATTERY if store.is_battery and not store.is_ashore else 0
+    for pool in plant.pools:
+        places[pool.bus].reaches |= A_LOAD if pool.role == LOAD and (with_every_load or pool.limit_kw > 0.0) else 0
+    is_spreading = True
+    while is_spreading:
+        is_spreading = False
+        for link in plant.links:
+            start, end = places[link.from_bus], places[link.to_bus]
+            upstream = end.reaches & ~start.reaches if link.is_closed and link.forward_kind else 0
+            downstream = start.reaches & ~end.reaches if link.is_closed and link.reverse_kind else 0
+            start.reaches, end.reaches = start.reaches | upstream, end.reaches | downstream
+            is_spreading |= upstream | downstream != 0
 
 
 @compiled
@@ -145,7 +177,7 @@ def _island_failure(plant: Plant, system: System, unit: UnitRecord) -> int:
     if island.count < island.least_sets:
         return FOR_LEAST_SETS
     is_overloaded = island.load_kw > control.start_load * island.capacity_kw + control.tolerance_kw
-    keep_kw = kept_kw(plant, system, island.load_kw, island.load_kw + system.backup_kw)
+    keep_kw = kept_kw(plant, system, island.load_kw, island.load_kw + system.backup_kw, plant.places[unit.bus].reaches)
     is_kept = unit.running and island.capacity_kw + control.tolerance_kw < min(keep_kw, island.running_kw)
     return FOR_HIGH_LOAD if (is_overloaded or is_kept) and not _is_shut_in(plant, system, unit) else 0
 
@@ -163,6 +195,8 @@ def _hold_for_islands(plant: Plant, system: System) -> int:
         island.load_kw += unit.load_kw
         island.capacity_kw += unit.high_kw * unit.committed
         island.running_kw += unit.high_kw * unit.running
+    if plant.control.stays_for_load:
+        note_reach(plant, False)
     outcome = 0
     for number in members:
         unit, island = units[number], places[units[number].island]

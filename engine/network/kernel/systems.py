@@ -113,6 +113,7 @@ def _describe(plant: Plant, system: System) -> None:
     first = units[members[0]]
     for number in members:
         first = first if first.rated_kw > 0.0 else units[number]
+    system.bus = first.bus
     system.is_compact = system.shares_itself = system.is_one_node = 1
     for number in members:
         unit = units[number]

@@ -4,7 +4,7 @@ import pytest
 
 from marigrid import simulate
 
-from plants import AC, DC, H2, battery, genset, link, load, plant, source
+from plants import AC, DC, H2, battery, genset, hourly, link, load, plant, source
 
 CHARGING = ("cycle-charging", "best-point")
 
@@ -87,3 +87,39 @@ def test_a_sets_minimum_load_keeps_no_fuel_cell_off_that_the_load_needs(load_kw,
     assert [result.series[f"{name}.output_kw"].mean() for name in ("cell", "diesel")] == pytest.approx(
         [cell_kw, set_kw]
     )
+
+
+@pytest.mark.parametrize("strategy", [*CHARGING, "peak-shaving"])
+def test_a_set_behind_a_one_way_link_is_not_kept_for_a_battery_that_it_cannot_reach(strategy):
+    parts = dict(ac=AC, dc=DC, inverter=link("converter", "dc", "ac", 100, two_way=False), cells=battery(5000, "dc"))
+    parts |= dict(works=load(*[230] * 12, *[0] * 12), large=genset(300, min_load=0.3))
+    parts |= dict(drives=load(85, bus="dc"), small=genset(90, "dc"))
+    result = simulate(plant(**parts, sections=managed(strategy=strategy)))
+    assert (result.components["large"]["running_hours"], result.summary["dumped_kwh"]) == (12, 0)
+
+
+@pytest.mark.parametrize(("far_kw", "efficiency", "far_hours"), [(120, 0.93, 0), (110, 0.93, 0), (120, 0.999, 48)])
+def test_beside_a_battery_the_loss_of_a_link_still_counts_in_the_choice_of_sets(far_kw, efficiency, far_hours):
+    parts = dict(ac=AC, away=AC, cable=link("cable", "ac", "away", 400, efficiency=efficiency), load=load(85))
+    parts |= dict(near=genset(120), far=genset(far_kw, "away"), cells=battery(150))
+    result = simulate(plant(**parts, days=4, sections=managed(strategy="peak-shaving")))
+    assert result.components["far"]["running_hours"] == pytest.approx(far_hours, rel=0.05)
+
+
+def test_a_set_takes_no_turn_behind_a_tie_that_would_hold_it_back():
+    parts = dict(ac=AC, away=AC, tie=link("bus_tie", "ac", "away", 30), load=load(110), cells=battery(200))
+    parts |= dict(near=genset(120, min_load=0.3), far=genset(120, "away", min_load=0.3))
+    result = simulate(plant(**parts, days=3, sections=managed(strategy="cycle-charging")))
+    assert result.components["far"]["running_hours"] == 0
+
+
+def test_beside_a_weak_grid_a_set_charges_once_the_load_leaves_it_room():
+    parts = dict(load=load(*[130] * 4, *[40] * 20), diesel=genset(100), mains=grid(50, use="after-storage"))
+    result = simulate(plant(**parts, cells=battery(300), sections=managed(strategy="cycle-charging")))
+    assert result.series["cells.level_kwh"].iloc[3:9].tolist() == pytest.approx([0, 60, 120, 180, 240, 200])
+
+
+def test_leave_to_export_darkens_no_bus():
+    mains = grid(300, availability=hourly([0], "1"), export_limit_kw=40)
+    parts = dict(ac=AC, dc=DC, k=link("converter", "ac", "dc", 100), load=load(50, bus="dc"), sun=source(80))
+    assert simulate(plant(**parts, mains=mains)).summary["unserved_kwh"] == 0

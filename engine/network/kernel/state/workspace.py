@@ -10,6 +10,8 @@ MOST_PLACINGS = 64
 MOST_RADIAL_BUSES = 24
 """Up to this size the paths of a radial network are kept in a table."""
 
+A_BATTERY, A_LOAD = 1, 2
+
 # A unit's duty in the search for the combination to run.
 UNAVAILABLE, WAITING, ELIGIBLE, PREFERRED, HELD = range(5)
 
@@ -60,6 +62,7 @@ class Place:
     covers_largest: Flag
     is_held: Flag  # a rule has just held one of its units
     largest_unit: int
+    reaches: int  # a bit for each of A_BATTERY and A_LOAD that its power can flow to
     is_covered: Flag  # the loss of this bus's largest unit has been tried
 
     # Sums over a group.
@@ -102,6 +105,7 @@ class System:
 
     first: int
     end: int
+    bus: int  # of its first unit
     is_one_node: Flag
     is_compact: Flag  # all of its units are on one node, so that only their total matters
     remembers: Flag  # it has few enough combinations to try them one by one
@@ -124,6 +128,7 @@ class System:
     least_sets: int
     is_charging: Flag  # the strategy's charge is not finished
     backup_kw: float  # from the supplies after loaded units, in the last trial
+    loss_kw: float  # in the links, in the same
     priority: float  # of the units among which the choice is made
     failure: int  # the start reason that the last failed trial gave
     trials: int
