@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.errors import InputError
+from ..model.project import Project
 from ..model.studies.outage import Outage
 from ..network.network import Network
 from ..network.primitives import POWER, Source, Store, Unit
@@ -33,7 +34,7 @@ def run_outage(study: Outage, evaluator: Evaluator) -> Answer:
     stage, outages, rows = min(trials, key=lambda trial: _strength(study, trial.rows))
     warnings = [*_dark_buses(outages), *_warnings(outages.network, study.fuel_l), *ageing_warnings(context)]
     if stages[0].absent:
-        warnings.insert(0, _stage_warning(study, stage, trials))
+        warnings.insert(0, _stage_warning(study, evaluator.project, stage, trials))
     if study.may_fail:
         warnings.append("Each start has one draw of the sets' failures, so read the shares and not the single rows.")
     return Answer(_summary(study, rows), rows, warnings=warnings)
@@ -59,12 +60,14 @@ def _strength(study: Outage, rows: list[Row]) -> tuple[float, ...]:
     return summary["target_met_fraction"], summary["shortest_hours"], summary["mean_hours"]
 
 
-def _stage_warning(study: Outage, weakest: Stage, trials: list[_Trial]) -> str:
-    text = f"Some equipment is bought later. These are the outages of the plant at its weakest: {weakest}."
+def _stage_warning(study: Outage, project: Project, weakest: Stage, trials: list[_Trial]) -> str:
+    text = f"Some equipment is bought later. The answer is for the plant at its weakest: {weakest.described(project)}."
     for stage, _, rows in trials:
         if stage != weakest:
             met, shortest_h, _ = _strength(study, rows)
-            text += f" The plant {stage}, lasts at least {shortest_h:g} h and meets the target in {met:.1%} of starts."
+            when = stage.described(project)
+            text += f" {when[0].upper()}{when[1:]}, it lasts at least {shortest_h:g} h"
+            text += f" and meets the target in {100 * met:.4g} % of starts."
     return text
 
 

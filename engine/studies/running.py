@@ -66,5 +66,6 @@ def _warnings_of_the_answer(study: Study, project: Project, found: Answer, cance
     if isinstance(study, SurvivalLimit) and study.outage_hours is not None:
         context = ProjectContext(project)
         if late := late_purchases(context):
-            yield f"Outages are judged for the plant at its weakest, and so also before it has {', '.join(late)}."
+            names = ", ".join(map(project.label, late))
+            yield f"Outages are judged for the plant at its weakest, which may be before it has {names}."
         yield from ageing_warnings(context)

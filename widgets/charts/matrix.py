@@ -6,6 +6,7 @@ from PySide6.QtGui import QColor, QImage, QPainter
 
 from ...engine.core.arrays import Floats, floats
 from ...engine.core.charts import Axis, Matrix
+from ...engine.core.time_axis import DAY_S
 from .axes import Frame, Scale, fitted, frame_box, paint_frame, paint_side, side_width
 from .legend import Key, paint_legend
 from .marks import Canvas, paint_lines, paint_marks, placed
@@ -78,7 +79,10 @@ def _edges(centres: Floats, axis: Axis) -> Floats:
     if axis.log and centres.min() > 0:
         return np.exp(_edges(np.log(centres), Axis()))
     if len(centres) == 1:
-        return centres + np.array([-0.5, 0.5]) if None in axis.limits else np.array(axis.limits, dtype=np.float64)
+        width = 1 if axis.clock is None else DAY_S
+        return (
+            centres + np.array([-0.5, 0.5]) * width if None in axis.limits else np.array(axis.limits, dtype=np.float64)
+        )
     middles = (centres[1:] + centres[:-1]) / 2
     return np.r_[2 * centres[0] - middles[0], middles, 2 * centres[-1] - middles[-1]]
 

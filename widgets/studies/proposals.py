@@ -26,6 +26,7 @@ from ...engine.model.studies.uncertainty import Uncertainty
 from ...engine.model.studies.variables import Variable, Varied, tidy
 from ...engine.run.result import Result
 from ...engine.studies.architecture_space import usual_candidates
+from ...engine.views.results.renewables import OF_ALL_POWER
 from ...engine.views.results.tables import numbers_in
 from ...engine.views.studies.sheet import MAIN_FIGURES
 from ...projects.catalogue import read_catalogue
@@ -34,9 +35,8 @@ from ..editors.shown_units import shown_number_field, stored_value
 SYSTEM = ""
 Figures = Mapping[str, Mapping[str, float | None]]
 """The present values by component, with the summary under `SYSTEM`."""
-USUAL_FIGURES: Figures = {
-    SYSTEM: dict.fromkeys((*MAIN_FIGURES, "period_cost", "fuel_kg", "curtailed_kwh", "genset_hours", "reserve_hours"))
-}
+_USUAL = (*MAIN_FIGURES, "period_cost", "fuel_kg", "curtailed_kwh", "genset_hours", "reserve_hours")
+USUAL_FIGURES: Figures = {SYSTEM: dict.fromkeys(key for key in _USUAL if key != OF_ALL_POWER)}
 """Those of every project, for as long as it has not run."""
 
 _PRICES = ("price", "fuel_price_per_l", "fuel_price_per_t", "price_per_kwh", "price_per_kg")

@@ -100,10 +100,10 @@ def _with_sets_online(network: Network) -> Iterator[_Remedy]:
     ]
     online, management, check = replace(network, parts=parts), network.management, "batteries-spent-early"
     shaving = replace(online, management=replace(management, target_load=1.0, stays_for_load=True, charge_to_soc=0.0))
-    peak_shaving = "“Peak shaving” as power_management.strategy and a target_load of 100 %"
+    peak_shaving = "power_management.strategy at “Peak shaving” and power_management.target_load at 100 %"
     if optional:
-        advice = "is off, so the batteries are spent while sets stand by, and later fall short. With always_on for"
-        advice += f" {', '.join(optional)}"
+        advice = "is off, so the batteries are spent while sets stand by, and later fall short. With "
+        advice += f"{' and '.join(f'{owner}.always_on' for owner in optional)} set"
         if management.target_load:
             yield _Remedy(online, check, optional[:1], "always_on", advice)
         if management.target_load < 1:

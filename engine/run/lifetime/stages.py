@@ -17,10 +17,11 @@ class Stage(NamedTuple):
     absent: tuple[str, ...]
     """The ids of what has not been bought yet."""
 
-    def __str__(self) -> str:
+    def described(self, project: Project) -> str:
         first, last = self.years[0], self.years[-1]
         when = f"in {first}" if first == last else f"from {first} to {last}"
-        return f"{when}, without {', '.join(self.absent)}" if self.absent else f"{when}, with everything bought"
+        lacking = ", ".join(map(project.label, self.absent))
+        return f"{when}, without {lacking}" if lacking else f"{when}, with everything bought"
 
 
 def late_purchases(context: Context) -> dict[str, int]:

@@ -11,6 +11,7 @@ from ...model.project import Project
 from ...network.traces import Channel
 from ...run.result import Result
 from ..findings.comparing import fuel_measure, like_for_like, same_period, scenario_label
+from .renewables import OF_ALL_POWER, OF_LOAD, comparable_figure, renewables_note
 from .tables import numbers_in
 from .timelines import ALL_POWER, Layer, Panel, buses_in, channel_label, channel_values, quantities, role_total
 
@@ -27,7 +28,7 @@ _TOTALS = {
 }
 """Those in which scenarios are likeliest to differ come first."""
 _NOISE = 1e-9
-_FIRST = ("fuel_kg", "co2_kg", "checks_failed", "renewable_fraction", "unserved_kwh", "lcoe", "npc", "capital_cost")
+_FIRST = ("fuel_kg", "co2_kg", "checks_failed", OF_ALL_POWER, OF_LOAD, "unserved_kwh", "lcoe", "npc", "capital_cost")
 _FIRST_WITHOUT_LOAD = ("export_kwh", "hydrogen_kg", "lcoe", "npc", "capital_cost")
 
 
@@ -41,7 +42,7 @@ def compared_keys(outcomes: Outcomes) -> list[str]:
     found = [key for summary in summaries for key, value in summary.items() if abs(value or 0) > _NOISE]
     has_load = any((summary["load_kwh"] or 0) - (summary.get("auxiliary_kwh") or 0) > 1e-3 for summary in summaries)
     # The renewable fraction is that of the load, and would read 0 % for a plant that only exports.
-    left_out = ("balance_error_kwh", "" if has_load else "renewable_fraction")
+    left_out = ("balance_error_kwh", "" if has_load else OF_LOAD)
     found += ["unserved_kwh"] * has_load
     first: tuple[str, ...] = _FIRST if has_load else _FIRST_WITHOUT_LOAD
     if fuel_measure(*results_in(outcomes).values())[0] != "fuel_kg":
@@ -55,7 +56,7 @@ def comparison_table(outcomes: Outcomes, project: Project) -> Table:
     rows: list[list[Cell]] = []
     for key in compared_keys(outcomes):
         label, unit = meaning(key, project.economics.currency)
-        rows.append([label, unit, *(Amount(result.summary.get(key), unit) for result in results.values())])
+        rows.append([label, unit, *(Amount(comparable_figure(one.summary, key), unit) for one in results.values())])
     baseline = results.get(project.baseline)
     measure, _ = fuel_measure(*results.values())
     if baseline is not None and (before := baseline.summary.get(measure)):
@@ -72,7 +73,8 @@ def comparison_table(outcomes: Outcomes, project: Project) -> Table:
             ],
         )
     names = [scenario_label(name) + (" (baseline)" if name == project.baseline else "") for name in results]
-    return Table("Scenarios side by side", ["Figure", "Unit", *names], rows, caption=comparison_note(outcomes))
+    note = f"{comparison_note(outcomes)} {renewables_note(*results.values())}".strip()
+    return Table("Scenarios side by side", ["Figure", "Unit", *names], rows, caption=note)
 
 
 def comparison_note(outcomes: Outcomes) -> str:
@@ -86,9 +88,10 @@ def comparison_note(outcomes: Outcomes) -> str:
 
 
 def comparison_bars(outcomes: Outcomes, key: str, project: Project) -> Plot:
-    results = {name: result for name, result in results_in(outcomes).items() if result.summary.get(key) is not None}
+    figures = {name: comparable_figure(result.summary, key) for name, result in results_in(outcomes).items()}
+    results = {name: value for name, value in figures.items() if value is not None}
     label, unit = meaning(key, project.economics.currency)
-    values = np.array([Amount(result.summary[key], unit).in_unit for result in results.values()], dtype=np.float64)
+    values = np.array([Amount(value, unit).in_unit for value in results.values()], dtype=np.float64)
     bars = Line("", np.arange(len(results)), values, "bars", stacked=True)
     x_axis = Axis("Scenario", categories=[scenario_label(name) for name in results])
     return Plot(f"{label} by scenario", x_axis, Axis(label, unit), [bars], horizontal=True, wide=True)

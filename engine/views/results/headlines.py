@@ -18,6 +18,7 @@ from ..findings.comparing import (
 from ..findings.evidence import percent
 from ..findings.investment import no_irr_because, rate_text
 from ..in_units import amount_in_units
+from .renewables import OF_ALL_POWER, OF_LOAD, comparable_figure, renewables_note
 
 _ALWAYS = ("co2_kg", "checks_failed", "renewable_fraction", "lcoe", "npc", "unserved_kwh")
 """Shown even when they are zero, if there is an electrical load."""
@@ -53,8 +54,8 @@ def headlines(result: Result, baseline: Result | None, project: Project) -> list
         keys = [key for key in _KEYS if key in summary and (key in _ALWAYS or summary[key] or before.get(key))]
         if project.about.application == "vessel" and summary["renewable_fraction"] <= _SAME:
             keys.remove("renewable_fraction")
-        if "renewable_fraction_of_use" in summary:
-            keys = [f"{key}_of_use" if key == "renewable_fraction" else key for key in keys]
+        if OF_ALL_POWER in summary:
+            keys = [OF_ALL_POWER if key == OF_LOAD else key for key in keys]
         if result.forecast or any("demand_cost" in figures for figures in result.components.values()):
             # Where it matters when power is bought, the bill says more than the energy.
             keys = ["electricity_bill" if key == "grid_kwh" else key for key in keys]
@@ -123,15 +124,16 @@ def _headline(key: str, result: Result, baseline: Result | None, project: Projec
         return _cii_rating(result, baseline)
     value = _figures(result).get(key, 0.0)
     before = _figures(baseline).get(key, 0.0 if unit in ("kg", "kWh") else None) if baseline else None
-    if before is None and key == "renewable_fraction_of_use":
-        # Where no power goes to heat or hydrogen, the two are the same.
-        before = _figures(baseline).get("renewable_fraction")
+    if baseline is not None and key == OF_ALL_POWER:
+        before = comparable_figure(baseline.summary, key)
     text, tone, detail = change(value, before, unit, project.units), "note", ""
     if baseline is not None and before is not None:
         detail = f"{scenario_label(baseline.scenario)}: {project.units.text(before, unit)}"
         if text != "no change" and key in (*_BETTER_WHEN_LOWER, *_BETTER_WHEN_HIGHER):
             better = (value > before) == (key in _BETTER_WHEN_HIGHER)
             tone = "bad" if not better else "good" if fair else "note"
+    if key == OF_ALL_POWER:
+        detail = f"{detail}\n{renewables_note(result)}".strip()
     if key == "checks_failed":
         text = f"least margin {formatted(result.summary['checks_margin_fraction'], '%')} %".replace("-", "−")
         tone = "good"

@@ -16,6 +16,7 @@ from ..in_units import rating_in_units
 from ..wording import with_unit
 from .charts import component_costs, discounting_note
 from .headlines import change
+from .renewables import comparable_figure, renewables_note
 
 _ITEMS = {"from_bus": "Taken from buses", "to_bus": "Given to buses", "released": "Drawn from store"}
 _AS_HEAT = "given_as_heat"
@@ -58,8 +59,9 @@ def _figures_table(title: str, result: Result, baseline: Result | None, project:
             label = label.replace("Genset", "Genset and main engine")
         row: list[Cell] = [label, unit, Amount(value, unit)]
         if baseline:
-            moved = "" if key == "balance_error_kwh" else change(value, before.get(key), unit, project.units)
-            row += [Amount(before.get(key), unit), "" if moved == "no change" else moved]
+            earlier = comparable_figure(before, key)
+            moved = "" if key == "balance_error_kwh" else change(value, earlier, unit, project.units)
+            row += [Amount(earlier, unit), "" if moved == "no change" else moved]
         rows.append(row)
     header = [
         "Figure",
@@ -67,7 +69,8 @@ def _figures_table(title: str, result: Result, baseline: Result | None, project:
         "Value",
         *([f"Baseline: {scenario_label(baseline.scenario)}", CHANGE] if baseline else []),
     ]
-    return Table(title, header, rows, shares=(0.32, 0.12, 0.16, 0.25, 0.15)[: len(header)])
+    note = renewables_note(result) if id_ is None else ""
+    return Table(title, header, rows, shares=(0.32, 0.12, 0.16, 0.25, 0.15)[: len(header)], caption=note)
 
 
 def site_table(result: Result, project: Project) -> Table | None:

@@ -22,9 +22,10 @@ from ...studies.base import FAILURE, FEASIBLE, StudyResult
 from ...studies.pareto import undominated
 from ...studies.ranking import violation
 from ...studies.sensitivity import SIDE, VARIED
+from ..results.renewables import OF_ALL_POWER, OF_LOAD
 from .columns import Column, field_column, figure_column, reworded
 
-MAIN_FIGURES = ("npc", "lcoe", "capital_cost", "fuel_l", "co2_kg", "renewable_fraction", "unserved_kwh")
+MAIN_FIGURES = ("npc", "lcoe", "capital_cost", "fuel_l", "co2_kg", OF_ALL_POWER, OF_LOAD, "unserved_kwh")
 _WORDS = {FAILURE: "Why it failed", FEASIBLE: "Within limits", VARIED: "Varied", SIDE: "Side"}
 
 

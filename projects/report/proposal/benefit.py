@@ -11,6 +11,7 @@ from ....engine.views.findings.comparing import baseline_without_power, like_for
 from ....engine.views.in_units import amount_in_units
 from ....engine.views.results.comparison import results_in
 from ....engine.views.results.headlines import Headline, change, headlines
+from ....engine.views.results.renewables import OF_ALL_POWER, OF_LOAD, comparable_figure, renewables_note
 from ..blocks import Block, Headlines, Paragraph, Point
 from ..subject import Subject
 
@@ -26,7 +27,7 @@ _A_YEAR = {
     "well_to_wake_co2e_kg": "Well-to-wake CO₂e",
     "running_cost": "Running cost",
 }
-_AS_THEY_ARE = ("renewable_fraction", "capital_cost", "lcoe", "levelised_heat_cost", "levelised_hydrogen_cost", "npc")
+_AS_THEY_ARE = (OF_ALL_POWER, OF_LOAD, "capital_cost", "lcoe", "levelised_heat_cost", "levelised_hydrogen_cost", "npc")
 _TILES = 4
 _NOISE = 1e-9
 
@@ -119,13 +120,15 @@ def _yearly_table(subject: Subject, baseline: Result | None) -> Table:
     def figure(of: Result, key: str) -> float | None:
         if key in _A_YEAR:
             return float(of.summary.get(key) or 0.0) * HOURS_A_YEAR / of.traces.axis.hours
-        return of.summary.get(key)
+        return comparable_figure(of.summary, key)
 
     rows: list[list[Cell]] = []
     unlike = baseline is not None and burn_unlike_fuels(result, baseline)
     left_out = ["fuel_kg", "co2_kg"] if unlike else ["fuel_energy_kwh", "well_to_wake_co2e_kg"]
     if unlike or (subject.is_vessel and units.volume == "litres"):
         left_out.append("fuel_l")
+    if not (note := renewables_note(result)):
+        left_out.append(OF_ALL_POWER)
     for key in (key for key in (*_A_YEAR, *_AS_THEY_ARE) if key not in left_out):
         values = [figure(one, key) for one in (result, baseline) if one is not None]
         if any(abs(value or 0.0) > _NOISE for value in values):
@@ -134,4 +137,4 @@ def _yearly_table(subject: Subject, baseline: Result | None) -> Table:
             moved = [change(values[0], values[1], unit, units)] if baseline else []
             rows.append([label, unit, *(Amount(value, unit) for value in values), *moved])
     header = ["Figure", "Unit", "This design", *(["Baseline", CHANGE] if baseline else [])]
-    return Table("", header, rows, shares=(0.32, 0.2, 0.16, 0.16, 0.16)[: len(header)])
+    return Table("", header, rows, shares=(0.32, 0.2, 0.16, 0.16, 0.16)[: len(header)], caption=note)

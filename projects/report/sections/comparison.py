@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ....engine.views.results import charts, comparison, tables
+from ....engine.views.results.renewables import OF_ALL_POWER
 from ....engine.views.results.timelines import time_strips
 from ..blocks import Block
 from ..input_tables import scenario_table
@@ -25,12 +26,11 @@ def _scenarios(subject: Subject) -> Iterator[Block]:
     is_told = subject.baseline is not None and len(outcomes) == 2
     if not project.scenarios or (is_told and not subject.in_detail):
         return
-    table = comparison.comparison_table(outcomes, project)
-    yield table if subject.in_detail else replace(table, body=table.body[:_MOST_FIGURES])
+    table, keys = comparison.comparison_table(outcomes, project), comparison.compared_keys(outcomes)
+    yield table if subject.in_detail else replace(table, body=table.body[: _MOST_FIGURES + (OF_ALL_POWER in keys)])
     yield scenario_table(project)
     if not subject.in_detail:
         return
-    keys = comparison.compared_keys(outcomes)
     for key in dict.fromkeys((*keys[:1], "npc")):
         if key in keys:
             yield comparison.comparison_bars(outcomes, key, project)

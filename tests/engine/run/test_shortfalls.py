@@ -87,7 +87,7 @@ def test_batteries_spent_while_sets_stand_by_are_named_with_a_remedy_that_works(
     project = peak(strategy, capacity_kwh, always_on=is_on)
     (text,) = warned(simulate(project), "batteries-spent-early")
     assert f", {left_kwh} kWh of electrical load would go unserved, not {shed_kwh} kWh." in text
-    assert ("always_on for diesel" in text, "Peak shaving" in text) == (not is_on, bool(further))
+    assert ("diesel.always_on set" in text, "Peak shaving" in text) == (not is_on, bool(further))
     remedied = simulate(project.updated({"diesel.always_on": True, **further}))
     assert remedied.summary["unserved_kwh"] == pytest.approx(left_kwh)
     assert not warned(remedied, "batteries-spent-early")
