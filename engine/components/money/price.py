@@ -163,7 +163,7 @@ class Price(Component):
         if self.commodity == prices.CARBON and not context.prices[self.commodity].is_given:
             yield warning("price-not-used", "price", "is empty, so carbon costs nothing. Enter a price for a tonne.")
         if self.commodity in prices.EMISSIONS and self.is_given and 0 < max(by_year) < _LEAST_PER_T_CO2:
-            message = f"is at most {formatted(max(by_year))} for a tonne, the only unit for emissions. Check the unit."
+            message = f"is only {max(by_year):.3g} for a tonne. If that is for a kilogram, multiply it by 1,000."
             yield warning("implausible-price", "path" if self.given_by == "path" else "price", message)
         if self.commodity in FUEL_LABELS and self.is_given:
             yield from self._wrong_unit(context)

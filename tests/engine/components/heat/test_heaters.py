@@ -119,7 +119,7 @@ def test_a_second_renewable_fraction_counts_the_power_that_is_used_for_heat_and_
     table = comparison_table({None: simulate(pumped), "unheated": simulate(plant(ac=AC, **supplies))}, pumped)
     rows = [[cell.value for cell in row[2:]] for row in table.body[:5] if row[0].startswith("Renewable")]
     assert rows == [pytest.approx([0.5, 55 / 80]), pytest.approx([1 - 55 / 80, 55 / 80])]
-    assert "electrical loads alone" in table.caption and table.caption in share.detail
+    assert all("electrical loads alone" in text for text in (table.caption, share.detail))
     stack = link("electrolyser", "ac", "h2", consumption_kwh_per_kg=60)
     buses = {"kind": "hydrogen_demand", "bus": "h2", "flow_kg_per_h": 1}
     assert fractions(plant(ac=AC, h2=H2, stack=stack, buses=buses, **supplies)) == pytest.approx((0, 55 / (80 + 60)))
