@@ -158,7 +158,8 @@ def _ranked(
     ranks, ranked = [], list[int]()
     for rank, own in members.items():
         is_battery = rank.is_store if isinstance(rank, Supply) else rank.need == Need.BATTERY
-        ranks.append((len(ranked), len(ranked) + len(own), is_battery and rank.medium == AC and not planned))
+        is_spread = isinstance(rank, Supply) and rank.medium == AC and rank.merit != Merit.STANDBY and len(own) > 1
+        ranks.append((len(ranked), len(ranked) + len(own), is_spread, is_battery and rank.medium == AC and not planned))
         ranked += own
     return (
         _table(rows, records.Pool),

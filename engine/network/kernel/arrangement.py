@@ -4,24 +4,26 @@ It is worked out again only when a link opens or closes, or a tie turns out to b
 """
 
 from .compiling import compiled
+from .flows.radial import list_hops
+from .flows.ties import span_nodes
 from .forming import note_sure_formers
 from .placing import note_reach
-from .radial import list_hops
 from .state.records import (
     BOARD,
     HEAT_STAGE,
     ISLAND,
+    LOAD,
     LOADS_STAGE,
     NODE,
     NONE,
     OPEN_POOL,
     RESERVE_STAGE,
+    SAME_MEDIUM,
     SYSTEM,
     Rank,
 )
 from .state.tables import Plant
 from .systems import arrange_units
-from .ties import span_nodes
 
 
 @compiled
@@ -112,6 +114,19 @@ def _list_counted_pools(plant: Plant) -> None:
         if plant.pools[number].role:
             plant.counted_pools[plant.control.counted_count] = number
             plant.control.counted_count += 1
+
+
+@compiled
+def _may_have_detours(plant: Plant) -> bool:
+    """See `flows/detours.py`. Within one island, load sharing decides who gives what."""
+    first_node, loads_are_apart, crosses_islands = NONE, False, False
+    for pool in plant.pools:
+        if pool.role == LOAD and pool.is_electric:
+            first_node = pool.node if first_node == NONE else first_node
+            loads_are_apart |= pool.node != first_node
+    for link in plant.links:
+        crosses_islands |= link.is_closed != 0 and link.forward_kind == SAME_MEDIUM and not link.joins & ISLAND
+    return plant.control.node_count > 2 and loads_are_apart and crosses_islands
 
 
 @compiled
@@ -212,6 +227,7 @@ def arrange(plant: Plant) -> None:
     _choose_leads(plant)
     _list_counted_pools(plant)
     _list_moves(plant)
+    plant.control.has_detours = _may_have_detours(plant)
     note_sure_formers(plant)
     if plant.control.target_load > 0.0:
         note_reach(plant, True)

@@ -11,7 +11,7 @@ from .combinations import cost_for_the_load, cost_per_h, forget_costs, propose, 
 from .compiling import compiled, inlined
 from .other_supplies import add_up_other_supplies, is_charging, note_backup
 from .placing import AFTER_LOSSES, judge_on_several_nodes, kept_kw
-from .starting import calls_across_ties, settle
+from .starting import may_hide_full_ties, settle
 from .state.records import (
     AFTER_UNITS,
     BEFORE_UNITS,
@@ -136,7 +136,7 @@ def begin_search(plant: Plant) -> None:
         system.is_guess = system.is_steady and not system.is_one_node and _were_needed(plant, system)
         if not system.is_guess:
             propose(plant, system_number)
-        is_sure = system.is_one_node and not control.wants_reserve and not calls_across_ties(plant, system)
+        is_sure = system.is_one_node and not control.wants_reserve and not may_hide_full_ties(plant, system)
         if not system.available or is_sure:
             settle(plant, system)
         else:

@@ -4,13 +4,14 @@ import math
 
 from .access import factor
 from .combinations import cost_per_h
-from .compiling import compiled
+from .compiling import compiled, inlined
 from .links import bar
-from .state.equipment import LinkRecord
+from .state.equipment import LinkRecord, UnitRecord
 from .state.records import FUEL_CELL, NONE, ONLY_WAY_OUT
 from .state.tables import Plant
 
-_SURE, _ANY_UNIT, _AVAILABLE, _RUNNING = range(4)
+_SURE, _ANY_UNIT, _AVAILABLE, _RUNNING, _STAYING = range(5)
+"""The last leaves out the units that only run through their stop delay."""
 
 
 @compiled
@@ -21,6 +22,11 @@ def _has_hydrogen(plant: Plant, cell: LinkRecord) -> bool:
     for link in plant.links:
         found |= link.to_bus == cell.from_bus and link.forward_kind == ONLY_WAY_OUT and link.most_out_kw > 0.0
     return found
+
+
+@inlined
+def _is_running(unit: UnitRecord, by: int) -> bool:
+    return unit.committed != 0 and not (unit.idling and by == _STAYING)
 
 
 @compiled
@@ -39,11 +45,11 @@ def _find_formed(plant: Plant, by: int) -> bool:
             places[places[store.bus].island].is_formed = 1
     if by >= _AVAILABLE:
         for unit in plant.units:
-            places[unit.island].is_formed |= unit.committed if by == _RUNNING else unit.high_kw > 0.0
+            places[unit.island].is_formed |= _is_running(unit, by) if by >= _RUNNING else unit.high_kw > 0.0
         for link in plant.links:
             if link.forms_grid and link.most_out_kw > 0.0:
                 is_running = link.given_kw > plant.control.tolerance_kw or link.stands_by != 0
-                if is_running if by == _RUNNING else _has_hydrogen(plant, link):
+                if is_running if by >= _RUNNING else _has_hydrogen(plant, link):
                     places[places[link.to_bus].island].is_formed = 1
     spreading = True
     while spreading:
@@ -91,11 +97,11 @@ def darken(plant: Plant) -> None:
 
 
 @compiled
-def _is_formed_as_run(plant: Plant) -> bool:
+def _is_formed_as_run(plant: Plant, by: int) -> bool:
     for unit in plant.units:
-        if plant.control.any_unit_forms_all and unit.committed:
+        if plant.control.any_unit_forms_all and _is_running(unit, by):
             return True
-    return _find_formed(plant, _RUNNING)
+    return _find_formed(plant, by)
 
 
 @compiled
@@ -136,7 +142,7 @@ def call_former(plant: Plant) -> bool:
 
     It is a unit of such an island, or else a fuel cell of its system, or else any unit of that.
     """
-    if _is_formed_as_run(plant):
+    if _is_formed_as_run(plant, _STAYING):
         return False
     places = plant.places
     for place in places:
@@ -152,7 +158,7 @@ def call_former(plant: Plant) -> bool:
 @compiled
 def book_forming(plant: Plant) -> None:
     places, control = plant.places, plant.control
-    if _is_formed_as_run(plant):
+    if _is_formed_as_run(plant, _RUNNING):
         return
     for port in plant.ports:
         place = places[port.bus]

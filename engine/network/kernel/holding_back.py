@@ -4,11 +4,14 @@ A unit with a start delay must be called while the store can still bridge it. An
 store must not stop as soon as its minimum load has put one step's worth into that, or it would hunt.
 """
 
+import math
+
 from .compiling import compiled, inlined
 from .state.equipment import StoreRecord
 from .state.records import NONE
 from .state.tables import Plant
-from .stores import usable_kwh
+from .state.workspace import A_BATTERY, System
+from .stores import goal_kwh, usable_kwh
 
 _UNCOUNTED_SHARE = 0.5
 """Of the time that a store must last."""
@@ -34,7 +37,7 @@ def hold_back_stores(plant: Plant) -> None:
     control = plant.control
     for store in plant.stores:
         store.held_back_kw = 0.0
-        store.recovering &= store.can_charge_kw > control.tolerance_kw
+        store.recovering &= (store.can_charge_kw > control.tolerance_kw) & (store.level_kwh < store.recovers_to_kwh)
         if (store.recovering or control.bridging_steps > 1.0) and plant.pools[store.discharge_pool].system != NONE:
             counted_kw = lasting_kw(store, control.bridging_steps)
             if store.recovering:
@@ -47,15 +50,18 @@ def hold_back_stores(plant: Plant) -> None:
 
 
 @compiled
-def _is_too_low(plant: Plant, store: StoreRecord, system_number: int) -> bool:
-    """Whether its energy, and not its power, kept it from giving what the units were needed for."""
+def _begin_recovery(plant: Plant, store: StoreRecord, system: System) -> None:
+    """If its energy, and not its power, kept it from giving what the units were needed for."""
     control, steps = plant.control, plant.control.bridging_steps
-    is_for_reserve = plant.systems[system_number].firm_kw > control.tolerance_kw
+    is_for_reserve = system.firm_kw > control.tolerance_kw
     if is_for_reserve:
         steps += store.reserve_h / control.step_h
     # The strategies that charge have their own rule for when the batteries take over the load, but not the reserve.
-    has_own_rule = store.is_battery != 0 and control.charge_to_soc > 0.0 and not is_for_reserve
-    return steps < 1e300 and lasting_kw(store, steps) < store.discharge_kw and not has_own_rule
+    has_goal = store.is_battery != 0 and not store.is_ashore and control.charge_to_soc > 0.0 and not is_for_reserve
+    # That rule keeps capacity running, which holds the right units only if they stand together and can charge.
+    is_left_to_it = has_goal and system.is_compact != 0 and plant.places[system.bus].reaches & A_BATTERY != 0
+    store.recovering = steps < 1e300 and lasting_kw(store, steps) < store.discharge_kw and not is_left_to_it
+    store.recovers_to_kwh = goal_kwh(plant, store) if has_goal else math.inf
 
 
 @inlined
@@ -74,7 +80,7 @@ def _note_store(plant: Plant, store: StoreRecord, system_number: int) -> None:
         was_empty = store.is_catching_up != 0 or store.must_charge_kw > 0.0
         store.is_catching_up = was_empty and is_low and store.can_charge_kw > control.tolerance_kw
     elif not store.recovering:
-        store.recovering = _is_too_low(plant, store, system_number)
+        _begin_recovery(plant, store, system)
 
 
 @inlined

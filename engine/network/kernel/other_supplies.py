@@ -3,10 +3,10 @@
 import math
 
 from .compiling import compiled, inlined
-from .placing import A_LITTLE_MORE
 from .state.records import AFTER_UNITS, BEFORE_UNITS, FUEL_CELL, LOAD, SAME_MEDIUM
 from .state.tables import Plant
 from .state.workspace import A_BATTERY, System
+from .stores import goal_kwh
 
 
 @compiled
@@ -80,9 +80,7 @@ def is_charging(plant: Plant, system: System, system_number: int) -> bool:
         was_busy = _net_load_kw(plant, system_number) < control.target_load * system.running_kw - control.tolerance_kw
     for store in plant.stores:
         if store.is_battery and not store.is_ashore and plant.pools[store.charge_pool].system == system_number:
-            goal_kwh = min(control.charge_to_soc * store.capacity_kwh, store.ceiling_kwh)
-            goal_kwh *= store.retention / A_LITTLE_MORE  # this step's self-discharge is already taken
-            is_short |= store.level_kwh < goal_kwh and (store.charging != 0 or was_busy)
+            is_short |= store.level_kwh < goal_kwh(plant, store) and (store.charging != 0 or was_busy)
     return is_short and not _others_charge(plant, system_number)
 
 

@@ -4,7 +4,7 @@ import math
 
 from .combinations import cost_per_h, forget_costs, suffices
 from .compiling import compiled, inlined
-from .routing import reach_upstream
+from .flows.routing import reach_upstream
 from .state.equipment import UnitRecord
 from .state.records import (
     FOR_HIGH_LOAD,

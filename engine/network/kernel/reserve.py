@@ -4,13 +4,13 @@ import math
 
 from .access import factor, part
 from .compiling import compiled
+from .flows.ties import find_tie_flows
+from .flows.transfers import transfer
 from .holding_back import recovered_kwh
 from .state.equipment import LinkRecord
 from .state.records import IDLE_POOL, NONE, OF_DISCHARGE, RESERVE_STAGE
 from .state.tables import Plant
 from .stores import usable_kwh
-from .ties import find_tie_flows
-from .transfers import transfer
 from .units import drawn_kw
 
 

@@ -2,7 +2,7 @@
 
 from .access import part
 from .compiling import compiled, inlined
-from .routing import clear_nodes, route
+from .flows.routing import clear_nodes, route
 from .state.records import BOARD, ISLAND, Rank
 from .state.tables import Plant, Table
 from .state.workspace import System

@@ -159,13 +159,16 @@ def _find_steady_range(plant: Plant, system: System) -> bool:
 
 
 @inlined
-def calls_across_ties(plant: Plant, system: System) -> bool:
-    """Whether a unit is called now, to run later, over ties that may then be full. Only a trial can show that."""
-    is_called = False
-    if plant.control.tie_count and plant.control.start_delay_s >= plant.control.step_s:
+def may_hide_full_ties(plant: Plant, system: System) -> bool:
+    """Whether a delay or a low store could hide for now that the chosen units would fill a tie. A trial shows that."""
+    control = plant.control
+    may_hide = control.tie_count > 0 and control.holds_back != 0
+    if control.tie_count and max(control.start_delay_s, control.stop_delay_s) >= control.step_s:
         for number in plant.unit_order[system.first : system.end]:
-            is_called |= plant.units[number].committed > plant.units[number].running
-    return is_called
+            unit = plant.units[number]
+            may_hide |= unit.committed > unit.running and control.start_delay_s >= control.step_s
+            may_hide |= unit.committed < unit.running and control.stop_delay_s >= control.step_s
+    return may_hide
 
 
 @inlined

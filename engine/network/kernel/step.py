@@ -14,6 +14,8 @@ from .bands import close_bands, open_bands, release_planned_unit, watch_plan
 from .commitment import begin_search, conclude, judge, note_loads, open_rules
 from .compiling import compiled, inlined, program
 from .curves import find_slopes
+from .flows.ties import find_tie_flows, split_overloaded_ties
+from .flows.transfers import transfer
 from .forming import book_forming, call_former, darken
 from .heat import adjust_heat, ask_for_relief, note_recovered_heat, offer_heat, take_relief
 from .holding_back import hold_back_stores, note_recovery
@@ -22,14 +24,12 @@ from .ports import any_unserved, book_ports, open_ports
 from .renewable_cap import cap_renewables, reallot_cap, release_renewables
 from .reserve import try_reserve
 from .sharing import load_units, share_among_batteries
-from .starting import calls_across_ties, note_waiting, recall_waiting
+from .starting import may_hide_full_ties, note_waiting, recall_waiting
 from .state.addressing import plant_at
 from .state.records import HEAT_STAGE, LOADS_STAGE, NONE, OPEN_POOL, SURPLUS_STAGE
 from .state.tables import Plant
 from .stores import book_stores, open_stores
 from .systems import take_turns
-from .ties import find_tie_flows, split_overloaded_ties
-from .transfers import transfer
 from .units import book_units, offer_units, open_units, withdraw_units
 
 
@@ -102,12 +102,12 @@ def _place_surplus(plant: Plant) -> None:
 
 @inlined
 def _would_overload_ties(plant: Plant) -> bool:
-    is_called = False
+    may_hide = False
     for system in plant.systems[0 : plant.control.system_count]:
-        is_called |= not system.is_settled and calls_across_ties(plant, system)
-    if is_called:
+        may_hide |= not system.is_settled and may_hide_full_ties(plant, system)
+    if may_hide:
         find_tie_flows(plant, True)
-    return is_called and plant.control.tie_overloaded != 0
+    return may_hide and plant.control.tie_overloaded != 0
 
 
 @inlined

@@ -76,6 +76,12 @@ def usable_kwh(store: StoreRecord) -> float:
     return max(store.level_kwh - max(store.floor_kwh, store.kept_kwh), 0.0)
 
 
+@inlined
+def goal_kwh(plant: Plant, store: StoreRecord) -> float:
+    """The level that a charging strategy aims at, once this step's self-discharge is taken."""
+    return min(plant.control.charge_to_soc * store.capacity_kwh, store.ceiling_kwh) * (store.retention / (1.0 + 1e-9))
+
+
 @compiled
 def _book_further(plant: Plant, store: StoreRecord, gain_kwh: float) -> None:
     control, step_h, before_kwh = plant.control, plant.control.step_h, store.level_kwh

@@ -86,7 +86,7 @@ def _members(designs: Designs, design: int) -> np.ndarray:
 def _moves(pools: Records, members: np.ndarray, link: np.void | None, layout: Layout) -> Records:
     """Each transfer is made on each bus, and then over the link."""
     buses, ranked = pools["bus"].tolist(), layout.ranked_pools.tolist()
-    ranks = [[pool for pool in ranked[first:end] if members[pool]] for first, end, _ in layout.ranks.tolist()]
+    ranks = [[pool for pool in ranked[first:end] if members[pool]] for first, end, *_ in layout.ranks.tolist()]
     moves = []
     for supplies, demands, ways, _ in layout.transfers.tolist():
         pairs = [(supply, demand) for supply in ranks[supplies] for demand in ranks[demands]]

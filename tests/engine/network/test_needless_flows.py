@@ -123,3 +123,13 @@ def test_leave_to_export_darkens_no_bus():
     mains = grid(300, availability=hourly([0], "1"), export_limit_kw=40)
     parts = dict(ac=AC, dc=DC, k=link("converter", "ac", "dc", 100), load=load(50, bus="dc"), sun=source(80))
     assert simulate(plant(**parts, mains=mains)).summary["unserved_kwh"] == 0
+
+
+@pytest.mark.parametrize(("main_bus", "main_kw"), [("dc", 490), ("aft", 500)])
+def test_a_minimum_load_is_not_left_going_to_a_far_bus_that_has_its_own_set(main_bus, main_kw):
+    parts = dict(ac=AC, hotel=AC, dc=DC, rectifier=link("converter", "ac", "dc", 150, efficiency=0.9, two_way=False))
+    parts |= dict(cable=link("cable", "ac", "hotel", 600, efficiency=0.98), cabins=load(98, bus="hotel"))
+    parts |= dict(aft=DC, feeder=link("cable", "aft", "dc", 900, efficiency=0.98), main=genset(1000, main_bus))
+    result = simulate(plant(**parts, drive=load(490, bus="dc", critical=True), small=genset(200, min_load=0.3)))
+    outputs_kw = [result.series[f"{name}.output_kw"].mean() for name in ("small", "rectifier", "main")]
+    assert outputs_kw == pytest.approx([100, 0, main_kw])

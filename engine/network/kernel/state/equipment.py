@@ -86,6 +86,7 @@ class StoreRecord:
     charging: Flag  # in the last step
     last_discharge_kw: float
     recovering: Flag  # units have started for it, and it cannot yet take over for long
+    recovers_to_kwh: float  # at most
     is_catching_up: Flag  # a deferred load that is not to be deferred for now
     took_over_at_kwh: float  # usable, when a unit last stopped
     started_at_kwh: float  # its usable energy when the last of them started

@@ -35,6 +35,8 @@ AGAINST_FLOW = 256
 """It may lessen the present flow on any link, which reroutes an earlier transfer."""
 # What a closed link joins its two buses into. Each is part of the next.
 NODE, BOARD, ISLAND, SYSTEM = 512, 1024, 2048, 4096
+BETTER_FEED = 8192
+"""For the moment, an arc that feeds a node with less loss than another does."""
 
 # What a pool is to the commitment of units.
 OTHER, LOAD, BEFORE_UNITS, AFTER_UNITS = range(4)
@@ -108,6 +110,7 @@ class Control:
     has_rings: Flag
     has_unlike_rivals: Flag  # in some system, units that are not interchangeable vie with each other
     is_radial: Flag  # there is one path between any two nodes, and the table of hops has it
+    has_detours: Flag  # it has loads on several of three or more nodes, and load sharing does not reach them all
     has_long_boards: Flag  # of more than one node
     is_always_formed: Flag
     any_unit_forms_all: Flag
@@ -220,6 +223,7 @@ class Rank:
 
     first: int
     end: int
+    is_spread: Flag  # a supply of power on several buses
     evens_out: Flag  # its pools share in proportion across a board, as batteries do
 
 

@@ -51,6 +51,11 @@ class Place:
     granted_kw: float  # to them
     best_arc: int  # the first of those by which the best paths enter it
 
+    # While detours are looked for.
+    sends: Flag
+    can_relieve: Flag
+    longest_feed: float
+
     # An island's rules in this step.
     is_formed: Flag
     is_dark: Flag

@@ -1,4 +1,4 @@
-"""Curves, and the moves between pools. See `curves.py`, `transfers.py` and `radial.py` of the general kernel."""
+"""Curves, and the moves between pools. See `curves.py` and `flows/` of the general kernel."""
 
 from ....core.compiled import inlined
 from .lanes import FORWARD, ON_ONE_BUS, Block, LinkLanes, MoveLanes, PoolLanes, Vector

@@ -1,10 +1,11 @@
 """Working through the merit order."""
 
-from .compiling import compiled, inlined
+from ..compiling import compiled, inlined
+from ..state.records import LOADS_STAGE, NONE, OPEN_POOL, Pool, Transfer
+from ..state.tables import Plant
+from .detours import shorten_detours
 from .radial import send_on_path, send_radially
 from .routing import clear_nodes, route
-from .state.records import NONE, OPEN_POOL, Pool, Transfer
-from .state.tables import Plant
 
 
 @compiled
@@ -99,5 +100,7 @@ def transfer(plant: Plant, first: int, end: int, stage: int) -> None:
             send_on_path(plant, supply, demand, plant.transfers[move.transfer].ways)
         elif move.supply == OPEN_POOL or not _sent_radially(plant, supply, plant.transfers[move.transfer]):
             _transfer_over_links(plant, plant.transfers[move.transfer])
+    if stage == LOADS_STAGE and plant.control.has_detours:
+        shorten_detours(plant)
     if is_shared:
         _share_out(plant, stage)

@@ -10,12 +10,12 @@ result a maximum flow where links are lossless.
 
 import math
 
-from .compiling import compiled, inlined
-from .curves import exit_for
-from .state.equipment import LinkRecord
-from .state.records import AGAINST_FLOW, BOARD, NONE
-from .state.tables import Plant
-from .state.workspace import Arc, Place
+from ..compiling import compiled, inlined
+from ..curves import exit_for
+from ..state.equipment import LinkRecord
+from ..state.records import AGAINST_FLOW, BOARD, NONE
+from ..state.tables import Plant
+from ..state.workspace import Arc, Place
 
 ALL_OF_IT = 1.0 - 1e-14
 _ANY_WAY = 2 * AGAINST_FLOW - 1

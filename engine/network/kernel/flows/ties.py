@@ -5,10 +5,10 @@ afterwards, from what each bus has left over. One that would carry too much is t
 and the step is dispatched again.
 """
 
-from .compiling import compiled
-from .state.equipment import LinkRecord
-from .state.records import NONE
-from .state.tables import Plant
+from ..compiling import compiled
+from ..state.equipment import LinkRecord
+from ..state.records import NONE
+from ..state.tables import Plant
 
 _MOST_SWEEPS = 500
 

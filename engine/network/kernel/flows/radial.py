@@ -1,10 +1,10 @@
 """A short cut through `routing.py` for a radial network with one source, whose paths are known beforehand."""
 
-from .compiling import compiled, inlined
-from .curves import exit_for
+from ..compiling import compiled, inlined
+from ..curves import exit_for
+from ..state.records import AGAINST_FLOW, NONE, Pool, Rank
+from ..state.tables import Plant
 from .routing import ALL_OF_IT, flow_on, set_flow
-from .state.records import AGAINST_FLOW, NONE, Pool, Rank
-from .state.tables import Plant
 
 
 @compiled

@@ -1,0 +1,1 @@
+"""Moving power between pools, on their own node and over the links."""
