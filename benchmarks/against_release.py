@@ -15,6 +15,7 @@ import tempfile
 import time
 from functools import cache
 from pathlib import Path
+from statistics import median
 
 from harness import finish, seconds, show
 
@@ -83,6 +84,11 @@ class Trees:
         before, now = sorted(rounds[1:], key=lambda times: times[1] / times[0])[repeats // 2]
         return before, now
 
+    def ratio(self, path: Path, other: Path, repeats: int) -> float:
+        """Of our own times for two projects, which take turns likewise."""
+        ours = self.workers[1]
+        return median(self._ask(ours, "run", path) / self._ask(ours, "run", other) for _ in range(repeats))
+
     def close(self) -> None:
         for worker in self.workers:
             worker.communicate()
@@ -107,14 +113,14 @@ def examples(trees: Trees, release: Path) -> None:
 def rings(trees: Trees, release: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         for link in ("cable", "bus_tie"):
-            times = []
+            paths = []
             for buses in (8, 66):
                 path = Path(folder) / f"{link}{buses}.toml"
                 path.write_text(ring(buses, link), encoding="utf-8")
                 before, now = trees.times("run", path, 7 if buses == 8 else 3)
                 show(f"A ring of {6 * buses + 1} components, by {link}: {before:.3g} s, now", now, "s")
-                times.append(now)
-            show("The larger takes", times[1] / times[0], "times", at_most=20)
+                paths.append(path)
+            show("The larger takes", trees.ratio(paths[1], paths[0], 11), "times", at_most=20)
 
 
 def studies(trees: Trees, release: Path) -> None:
